@@ -1,0 +1,98 @@
+import { classRule, clone, createCloner, createRegistry } from 'protoclone';
+import { createSerializer } from 'protoclone/serialize';
+import { compareCopy } from 'protoclone/testing';
+import { measure } from './measure.mjs';
+import { copyPeers, keepsSharing, textPeers } from './peers.mjs';
+import { classes } from './workloads.mjs';
+
+function isCorrect(source, copy) {
+  try {
+    return compareCopy(source, copy()).length === 0;
+  } catch {
+    return false;
+  }
+}
+
+/** Times the actions that copy every source correctly. The others are listed as wrong. */
+function race(sources, ours, peers) {
+  const passes = (action) =>
+    sources.every((source, index) => isCorrect(source, () => action(index)));
+  const wrong = Object.keys(peers).filter((name) => !passes(peers[name]));
+  const correct = Object.entries(peers).filter(([name]) => !wrong.includes(name));
+  // In a set, each template gets only its share of the calls that make V8 optimise it.
+  const warmUpMs = sources.length > 1 ? 1500 : 400;
+  const times = measure({ ...ours, ...Object.fromEntries(correct) }, warmUpMs);
+  // Checked last, when the templates are hot.
+  const failed = Object.keys(ours).find((name) => !passes(ours[name]));
+  if (failed) throw new Error(`${failed} made a wrong copy`);
+  return { times, wrong };
+}
+
+function prepare({ make, isSet }) {
+  const sources = isSet ? make() : [make()];
+  const [only] = sources;
+  const onEach = (copy) =>
+    isSet ? (index) => copy(sources[index % sources.length]) : () => copy(only);
+  return { sources, onEach };
+}
+
+export function copySpeed(workload) {
+  const { sources, onEach } = prepare(workload);
+  const names = sources.map((_, index) => `template ${index}`);
+  const registered = (options) => {
+    const registry = createRegistry({ cloner: createCloner(options) });
+    for (const [index, source] of sources.entries()) registry.register(names[index], source);
+    return registry;
+  };
+  const [fast, portable] = [registered({}), registered({ codegen: false })];
+  const ours = workload.isSet
+    ? {
+        create: (index) => fast.create(names[index % names.length]),
+        'codegen: false': (index) => portable.create(names[index % names.length]),
+      }
+    : {
+        create: () => fast.create('template 0'),
+        'codegen: false': () => portable.create('template 0'),
+      };
+  ours.clone = onEach(clone);
+  if (workload.byHand) ours['by hand'] = () => workload.make();
+  const peers = Object.fromEntries(
+    Object.entries(copyPeers).map(([name, copy]) => [name, onEach(copy)]),
+  );
+  const { times, wrong } = race(sources, ours, peers);
+  const { register } = measure({
+    register: onEach((source) => createRegistry().register('template', source)),
+  });
+  const ranked = Object.keys(peers)
+    .filter((name) => name in times)
+    .sort((a, b) => times[a] - times[b]);
+  return {
+    times,
+    wrong,
+    register,
+    fastest: ranked[0],
+    fastestSharing: ranked.find((name) => keepsSharing(copyPeers[name])),
+  };
+}
+
+export function textSpeed(workload) {
+  const { sources, onEach } = prepare(workload);
+  const cloner = createCloner({
+    rules: classes.map((type) => classRule(type, { name: type.name })),
+  });
+  const formats = {
+    protoclone: createSerializer({ cloner }),
+    ...Object.fromEntries(
+      Object.entries(textPeers).map(([name, make]) => [name, make(workload.isPlain)]),
+    ),
+  };
+  const { protoclone, ...peers } = Object.fromEntries(
+    Object.entries(formats).map(([name, { stringify, parse }]) => [
+      name,
+      onEach((value) => parse(stringify(value))),
+    ]),
+  );
+  const size = (name) =>
+    sources.reduce((sum, source) => sum + Buffer.byteLength(formats[name].stringify(source)), 0);
+  return { ...race(sources, { protoclone }, peers), size: size('protoclone') / size('superjson') };
+}

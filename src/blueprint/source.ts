@@ -1,0 +1,43 @@
+import type { Shape } from './layout.js';
+
+/**
+ * One piece of generated code. Every value, prototype and function reaches it as a constant from
+ * outside. Of the user's data only keys become text, each as a JSON string.
+ */
+export class Source {
+  private readonly constants: unknown[] = [];
+  private readonly constructors: Map<Shape, string> = new Map();
+  private declarations = '';
+
+  constant(value: unknown): string {
+    const index = this.constants.push(value) - 1;
+    this.declarations += `const c${index}=c[${index}];`;
+    return `c${index}`;
+  }
+
+  /** A list if there is no shape. No shape has `__proto__`, which a literal would not store. */
+  literal(shape: Shape | undefined, terms: string[]): string {
+    if (!shape) return `[${terms}]`;
+    const { keys, prototype } = shape;
+    if (prototype === Object.prototype) {
+      return `{${keys.map((key, index) => `${JSON.stringify(key)}:${terms[index]}`)}}`;
+    }
+    let name = this.constructors.get(shape);
+    if (!name) {
+      const constant = this.constant(prototype);
+      const parameters = keys.map((_, index) => `v${index}`);
+      const body = keys.map((key, index) => `this[${JSON.stringify(key)}]=v${index}`);
+      name = `new${constant}`;
+      this.constructors.set(shape, name);
+      this.declarations += `const ${name}=function(${parameters}){${body}};${name}.prototype=${constant};`;
+    }
+    return `new ${name}(${terms})`;
+  }
+
+  /** Compiles the code, and returns the value of `expression`. */
+  evaluate<T>(expression: string): T {
+    // Engines share one compiled form among equal texts, which would mix the templates' feedback.
+    const text = `"use strict";${this.declarations}return ${expression}//${Math.random()}`;
+    return new Function('c', text)(this.constants);
+  }
+}

@@ -1,0 +1,63 @@
+import { printParseErrorCode, visit } from 'jsonc-parser';
+import { show } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
+import { define } from '../kinds/reflection.js';
+import { lineAndColumn } from '../serialize/input.js';
+import { tooDeep, tooMany } from '../serialize/json.js';
+
+/** The parser and class-transformer both recurse. */
+export const MAX_CONFIG_DEPTH = 500;
+
+/** JSON with comments and trailing commas. A repeated key is an error, as one value would be lost. */
+export function parseJsonc(text: string, maxNodes: number): unknown {
+  const top: unknown[] = [];
+  const open: object[] = [top];
+  let key = '';
+  let containers = 0;
+  const fail = (problem: string, offset: number): never => {
+    const place = lineAndColumn(text, offset);
+    throw new CloneError(
+      'MALFORMED',
+      `Cannot read the config at ${place}: ${problem}.\nCorrect it there.`,
+    );
+  };
+  const add = (value: unknown): void => {
+    const holder = open.at(-1) as object;
+    if (Array.isArray(holder)) holder.push(value);
+    else define(holder, key, value);
+  };
+  const begin = (container: object): void => {
+    add(container);
+    if (open.push(container) > MAX_CONFIG_DEPTH) throw tooDeep(MAX_CONFIG_DEPTH);
+    if (++containers > maxNodes) throw tooMany(maxNodes);
+  };
+  const end = (): void => void open.pop();
+  visit(
+    text,
+    {
+      onObjectBegin: () => begin({}),
+      onArrayBegin: () => begin([]),
+      onObjectEnd: end,
+      onArrayEnd: end,
+      onLiteralValue: add,
+      onObjectProperty(name, offset) {
+        if (Object.hasOwn(open.at(-1) as object, name))
+          fail(`the key ${show(name)} is repeated`, offset);
+        key = name;
+      },
+      onError(code, offset, length) {
+        const words = printParseErrorCode(code)
+          .replace(/\B[A-Z]/g, ' $&')
+          .toLowerCase();
+        const found =
+          length > 0 ? show(text.slice(offset, offset + Math.min(length, 30))) : 'the end';
+        const unit = text.charCodeAt(offset);
+        // Such as a no-break space or a curly quote, which look like the right character.
+        const odd = unit > 126 ? ` (U+${unit.toString(16).toUpperCase().padStart(4, '0')})` : '';
+        fail(`${words}, found ${found}${odd}`, offset);
+      },
+    },
+    { allowTrailingComma: true },
+  );
+  return top[0];
+}

@@ -1,0 +1,19 @@
+export { clone } from './clone/clone.js';
+export { type Cloner, createCloner } from './cloner/cloner.js';
+export { Prototype } from './cloner/prototype.js';
+export { CloneError, type CloneErrorCode } from './errors/clone-error.js';
+export { type Replacement, ref, replace } from './registry/markers.js';
+export { createRegistry } from './registry/registry.js';
+export type {
+  Description,
+  EntryOptions,
+  Overrides,
+  Pool,
+  PoolOptions,
+  Registry,
+  RegistryOptions,
+  RegistryView,
+} from './registry/types.js';
+export { type ClassRule, type ClassRuleOptions, classRule } from './rules/class-rule.js';
+export { type CopyContext, copyHook } from './rules/copy-hook.js';
+export type { ClonerOptions } from './rules/options.js';

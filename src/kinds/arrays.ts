@@ -1,0 +1,44 @@
+import { type Kind, namesExcept } from './kind.js';
+
+const { __lookupGetter__: getterOf } = Object.prototype as unknown as {
+  __lookupGetter__(this: object, key: number): unknown;
+};
+
+/** An array whose every element is plain data, with no other key. */
+export const arrayKind: Kind<unknown[]> = {
+  name: 'Array',
+  read(source) {
+    if (!Array.isArray(source)) return undefined;
+    // Indices are listed first and `length` next, so this rules out holes and extra keys at once.
+    const keys = Reflect.ownKeys(source);
+    const { length } = source;
+    if (keys.length !== length + 1 || keys[length] !== 'length') return undefined;
+    // These two are quicker than a descriptor per element. The second skips hidden elements.
+    for (let index = 0; index < length; index++) if (getterOf.call(source, index)) return undefined;
+    const elements = Object.values(source);
+    if (elements.length !== length) return undefined;
+    const hasSetter =
+      elements.includes(undefined) &&
+      elements.some((_, index) => Object.getOwnPropertyDescriptor(source, index)?.set);
+    return hasSetter ? undefined : elements;
+  },
+  allocate: (_, count) => new Array(count),
+  fill(copy, elements, count) {
+    for (let index = 0; index < count; index++) copy[index] = elements[index];
+  },
+};
+
+/** Any other array. Its elements are copied as properties, so it costs its entries. */
+export const keyedArrayKind: Kind<unknown[]> = {
+  name: 'KeyedArray',
+  read: (source) => [source.length],
+  names: (source) => namesExcept(source, (name) => name === 'length'),
+  allocate([length]) {
+    // Setting `length` would reserve memory for every hole; a far index does not.
+    const copy: unknown[] = [];
+    const last = (length as number) - 1;
+    copy[last] = 0;
+    delete copy[last];
+    return copy;
+  },
+};

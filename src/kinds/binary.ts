@@ -1,0 +1,69 @@
+import type { Kind } from './kind.js';
+import { globalClass } from './reflection.js';
+
+type View = Uint8Array<ArrayBuffer>;
+
+/** The buffer, the offset and the size, in bytes or in elements. */
+function extentOf(source: View, via: View, size: string): [ArrayBuffer, number, number] {
+  return ['buffer', 'byteOffset', size].map((key) => Reflect.get(via, key, source)) as never;
+}
+
+/** Listing keys costs a string per element, so only a user's subclass is searched for extra ones. */
+function namesAfterElements(source: View, isSubclass: boolean): string[] {
+  return isSubclass
+    ? Object.getOwnPropertyNames(source).slice(Reflect.get(Uint8Array.prototype, 'length', source))
+    : [];
+}
+
+/** Its contents are its bytes and, if it is resizable, its greatest length. */
+export const arrayBufferKind: Kind<ArrayBuffer> = {
+  name: 'ArrayBuffer',
+  read(source, via) {
+    const bytes = new Uint8Array(source, 0, Reflect.get(via, 'byteLength', source));
+    return Reflect.get(via, 'resizable', source)
+      ? [bytes, Reflect.get(via, 'maxByteLength', source)]
+      : [bytes];
+  },
+  allocate(contents, count) {
+    const bytes = contents[0] as View;
+    if (count < 2) return bytes.slice().buffer;
+    const copy = new ArrayBuffer(bytes.length, { maxByteLength: contents[1] as number });
+    new Uint8Array(copy).set(bytes);
+    return copy;
+  },
+};
+
+/** A typed array or a DataView. Its size is left out where it follows a resizable buffer's. */
+export function viewKind(name: string): Kind<View> {
+  const isTyped = name !== 'DataView';
+  return {
+    name,
+    base: 'ArrayBuffer',
+    read(source, via) {
+      const extent = extentOf(source, via, isTyped ? 'length' : 'byteLength');
+      const [buffer, offset] = extent;
+      // Nothing tells whether a view follows its buffer. One that ends with it is taken to.
+      return buffer.resizable && offset + source.byteLength === buffer.byteLength
+        ? [buffer, offset]
+        : extent;
+    },
+    names: isTyped ? namesAfterElements : undefined,
+    allocate: (contents, count) => new (globalClass(name))(...contents.slice(0, count)) as View,
+    step: () => '.buffer',
+  };
+}
+
+/** Node's Buffer takes only its own bytes: the pool behind it holds other Buffers' data. */
+export const nodeBufferKind: Kind<View> = {
+  name: 'Buffer',
+  read: (source, via) => [new Uint8Array(...extentOf(source, via, 'length'))],
+  names: namesAfterElements,
+  allocate(contents) {
+    const bytes = contents[0] as View;
+    const copy = (globalClass('Buffer') as unknown as { alloc(size: number): View }).alloc(
+      bytes.length,
+    );
+    copy.set(bytes);
+    return copy;
+  },
+};

@@ -1,0 +1,40 @@
+import { attempt, type Bag, globalClass, own, textOf } from './reflection.js';
+
+function isNative(value: unknown): boolean {
+  return /^function \w+\(\) \{\s*\[native code]/.test(textOf(value));
+}
+
+/** The name of the built-in class, of any realm, whose prototype this is. */
+export function builtInName(prototype: object): string | undefined {
+  const type = own(prototype, 'constructor');
+  if (typeof type !== 'function' || type.prototype !== prototype) return undefined;
+  const name = own(type, 'name') as string;
+  // Node writes its web classes in JavaScript. They are known by their tag and their global.
+  const isHostClass =
+    (name === 'Buffer' || name === own(prototype, Symbol.toStringTag)) &&
+    (globalClass(name) as unknown) === type;
+  return isHostClass || isNative(type) ? name : undefined;
+}
+
+/** Whether instances are immutable, or exist to be held in common. */
+export function isSharedType(prototype: object, name: string | undefined): boolean {
+  const tag = attempt(() => `${(prototype as Bag)[Symbol.toStringTag]}`) ?? '';
+  return (
+    /^(Promise|WeakRef|SharedArrayBuffer|Blob)$/.test(name ?? '') ||
+    tag.startsWith('Temporal.') ||
+    (tag.startsWith('Intl.') && tag === own(prototype, Symbol.toStringTag))
+  );
+}
+
+/** Whether a prototype that is no kind's gives its instances state that only the host can reach. */
+export function hasHostState(prototype: object, name: string | undefined): boolean {
+  const tag = own(prototype, Symbol.toStringTag);
+  if (name) return !/^(Object|Iterator)$/.test(name) && !(name.endsWith('Error') && !tag);
+  const next = own(prototype, 'next');
+  return (
+    isNative(next ?? own(prototype, 'containing')) ||
+    !!(next && typeof tag === 'string' && tag.endsWith(' Iterator')) ||
+    // Timers, which Node also writes in JavaScript.
+    !!(own(prototype, 'hasRef') && own(prototype, 'unref'))
+  );
+}

@@ -1,0 +1,58 @@
+/** Any object, seen through reflection. */
+export type Bag = Record<PropertyKey, unknown>;
+
+export type AnyFunction = (...parameters: never[]) => unknown;
+
+export interface BuiltInClass {
+  new (...parameters: unknown[]): object;
+  prototype: object;
+}
+
+/** Looked up only when needed: in Node, reading the global `Headers` loads the HTTP client. */
+export function globalClass(name: string): BuiltInClass {
+  return (globalThis as unknown as Record<string, BuiltInClass>)[name] as BuiltInClass;
+}
+
+export function isObject(value: unknown): value is Bag {
+  return typeof value === 'object' && value !== null;
+}
+
+/** An own data property, read without running a getter. */
+export function own(object: object, key: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(object, key)?.value;
+}
+
+/** The property that an assignment would meet, on the object or up its prototypes. */
+export function lookUpProperty(
+  object: object | null,
+  key: PropertyKey,
+): PropertyDescriptor | undefined {
+  for (let link = object; link; link = Object.getPrototypeOf(link)) {
+    const descriptor = Object.getOwnPropertyDescriptor(link, key);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
+}
+
+export function textOf(value: unknown): string {
+  return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
+}
+
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Creates a writable own property, whatever the prototype has under that key. */
+export function define(object: object, key: PropertyKey, value: unknown, enumerable = true): void {
+  Object.defineProperty(object, key, { value, enumerable, writable: true, configurable: true });
+}
+
+/** The class's name, for messages only. */
+export function className(prototype: object | null): string {
+  const name = attempt(() => (prototype as object).constructor.name);
+  return (typeof name === 'string' && name) || 'Object';
+}

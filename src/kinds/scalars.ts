@@ -1,0 +1,41 @@
+import { type Kind, namesExcept } from './kind.js';
+
+// Held from the start: fake timers replace the global with a class that adds properties.
+const RealDate: DateConstructor = Date;
+
+export const dateKind: Kind<Date> = {
+  name: 'Date',
+  read: (source, via) => [via.getTime.call(source)],
+  allocate: (contents) => new RealDate(contents[0] as number),
+};
+
+export const regExpKind: Kind<RegExp> = {
+  name: 'RegExp',
+  // `flags` asks getters that a subclass may override, so it is read from a plain twin.
+  read: (source, via) => [
+    Reflect.get(via, 'source', source),
+    new RegExp(source).flags,
+    source.lastIndex,
+  ],
+  names: (source) => namesExcept(source, (name) => name === 'lastIndex'),
+  allocate(contents) {
+    const copy = new RegExp(contents[0] as string, contents[1] as string);
+    copy.lastIndex = contents[2] as number;
+    return copy;
+  },
+};
+
+export function boxedKind(name: string): Kind {
+  return {
+    name,
+    read: (source, via) => [via.valueOf.call(source)],
+    // A boxed string owns its characters and its length.
+    names: (source) =>
+      namesExcept(
+        source,
+        (key) =>
+          name === 'String' && Object.hasOwn(Object(String.prototype.valueOf.call(source)), key),
+      ),
+    allocate: (contents) => Object(contents[0]),
+  };
+}

@@ -1,0 +1,149 @@
+import { aName, check, invalidArgument, show } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
+import type { Settings } from '../rules/settings.js';
+import type { Entry } from './entry.js';
+import { suggest } from './nearest.js';
+
+/** A name stands for an entry or, as an alias, for another name. */
+export type Binding = Entry | string;
+
+export interface Counter {
+  last: number;
+}
+
+/** The names of one registry, child or view. */
+export class Scope {
+  readonly bindings: Map<string, Binding> = new Map();
+  /** Counts the changes to any scope of one family, which tells each when to forget its lookups. */
+  readonly family: { changes: number };
+  isSealed: boolean;
+  private readonly resolved: Map<string, Entry> = new Map();
+  private resolvedAt = 0;
+  private counters: WeakMap<Entry, Counter> = new WeakMap();
+  /** After its own reset, a child counts apart from its parent, which it must not change. */
+  private countsApart = false;
+
+  constructor(
+    readonly settings: Settings,
+    private readonly parent?: Scope,
+    /** In a view, the names that it shows. */
+    private readonly only?: ReadonlySet<string>,
+  ) {
+    this.family = parent?.family ?? { changes: 0 };
+    this.isSealed = !!only;
+  }
+
+  /** The binding that a name has here, and the scope that made it. */
+  lookUp(name: string, aliasScope?: Scope): [Binding, Scope] | undefined {
+    // An alias may point past the views that lie between here and where it was made.
+    let seesThrough = !!aliasScope;
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      if (scope === aliasScope) seesThrough = false;
+      if (!seesThrough && scope.only?.has(name) === false) break;
+      const binding = scope.bindings.get(name);
+      if (binding !== undefined) return [binding, scope];
+    }
+    return undefined;
+  }
+
+  /** The names that lead from this one to an entry, and the entry, unless they dangle or loop. */
+  follow(name: string): [trail: Set<string>, entry?: Entry] {
+    const trail = new Set([name]);
+    for (let found = this.lookUp(name); found; ) {
+      const [binding, scope] = found;
+      if (typeof binding !== 'string') return [trail, binding];
+      if (trail.has(binding)) break;
+      trail.add(binding);
+      found = this.lookUp(binding, scope);
+    }
+    return [trail];
+  }
+
+  resolve(name: string): Entry {
+    if (this.resolvedAt !== this.family.changes) {
+      this.resolved.clear();
+      this.resolvedAt = this.family.changes;
+    }
+    return this.resolved.get(name) ?? this.resolveAnew(name);
+  }
+
+  names(): string[] {
+    const all = new Set([...(this.parent?.names() ?? []), ...this.bindings.keys()]);
+    return [...all].filter((name) => this.follow(name)[1]);
+  }
+
+  checkOpen(): void {
+    if (!this.isSealed) return;
+    throw new CloneError('SEALED', 'The registry is read-only.\nUse child().');
+  }
+
+  checkFree(name: string): void {
+    check('A name', name, aName);
+    this.checkOpen();
+    if (!this.bindings.has(name)) return;
+    throw new CloneError(
+      'DUPLICATE_NAME',
+      `${show(name)} is already registered.\nUse unregister() or child().`,
+    );
+  }
+
+  /** Checks twice, as making the binding may run the user's code, which may register too. */
+  bind(name: string, make: () => Binding): void {
+    this.checkFree(name);
+    const binding = make();
+    this.checkFree(name);
+    this.bindings.set(name, binding);
+    this.family.changes++;
+  }
+
+  alias(name: string, target: string): void {
+    this.bind(name, () => {
+      if (this.follow(target)[0].has(name)) {
+        throw invalidArgument(`The alias ${show(name)} leads back to itself.`);
+      }
+      this.resolve(target);
+      return target;
+    });
+  }
+
+  /** Removes a name of this scope, and this scope's aliases that lead to it. */
+  unbind(name: string): boolean {
+    check('A name', name, aName);
+    this.checkOpen();
+    if (!this.bindings.has(name)) return false;
+    const doomed = [...this.bindings.keys()].filter((other) => this.follow(other)[0].has(name));
+    for (const other of doomed) this.bindings.delete(other);
+    this.family.changes++;
+    return true;
+  }
+
+  /** The counter of an entry's sequence. */
+  counterFor({ origin }: Entry): Counter {
+    let scope: Scope = this;
+    while (!scope.countsApart && scope !== origin.scope && scope.parent) scope = scope.parent;
+    let counter = scope.counters.get(origin);
+    if (!counter) {
+      counter = { last: 0 };
+      scope.counters.set(origin, counter);
+    }
+    return counter;
+  }
+
+  resetSequences(): void {
+    this.counters = new WeakMap();
+    this.countsApart = true;
+  }
+
+  private resolveAnew(name: string): Entry {
+    check('A name', name, aName);
+    const [trail, entry] = this.follow(name);
+    if (!entry) {
+      throw new CloneError(
+        'UNKNOWN_NAME',
+        `There is no template ${show([...trail].pop())}.\n${suggest(name, this.names())}`,
+      );
+    }
+    this.resolved.set(name, entry);
+    return entry;
+  }
+}

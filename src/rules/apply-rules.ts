@@ -1,0 +1,35 @@
+import { builtInName } from '../kinds/recognise.js';
+import { globalClass } from '../kinds/reflection.js';
+import type { Plan } from './plan.js';
+import type { Settings } from './settings.js';
+
+/** Lays the rules of a plan's chain over it, base first, so that the nearest class has the last word. */
+export function applyRules(plan: Plan, rules: Settings['rules']): Plan {
+  for (const link of [...plan.chain].reverse()) {
+    // A rule for a built-in class covers that class in every realm.
+    const name = builtInName(link);
+    const rule = rules.get(link) ?? (name ? rules.get(globalClass(name)?.prototype) : undefined);
+    if (!rule) continue;
+    const { instances, copy, encode, decode, afterCopy } = rule.options;
+    const inherited = link !== plan.prototype;
+    if (instances || copy || encode) plan.instances = instances === 'copy' ? undefined : instances;
+    if (copy || encode) {
+      plan.copy = copy;
+      plan.copyInherited = inherited;
+    }
+    if (encode && decode) plan.codec = { encode, decode, inherited };
+    const fields = rule.options.fields as Record<PropertyKey, 'share' | 'omit'>;
+    for (const key of Reflect.ownKeys(fields)) {
+      plan.fields ??= new Map();
+      plan.fields.set(key, fields[key] as 'share' | 'omit');
+    }
+    const before = plan.afterCopy;
+    if (afterCopy) {
+      plan.afterCopy = (made) => {
+        before?.(made);
+        afterCopy(made);
+      };
+    }
+  }
+  return plan;
+}

@@ -1,0 +1,49 @@
+import { CloneError } from '../errors/clone-error.js';
+import { reasonOf } from '../errors/path.js';
+import { malformed } from './format.js';
+import { lineAndColumn } from './input.js';
+
+/** Deeper than superjson can write, and far deeper than our own documents go. */
+export const MAX_DEPTH = 10_000;
+
+/** Shorter text cannot make `JSON.parse` take much memory, whatever it holds. */
+const UNCHECKED_LENGTH = 4_000_000;
+
+export function tooDeep(limit: number): CloneError {
+  return new CloneError('LIMIT', `The text nests more than ${limit} levels deep.\nFlatten it.`);
+}
+
+export function tooMany(maxNodes: number): CloneError {
+  return new CloneError('LIMIT', `The text holds more than ${maxNodes} objects.\nRaise maxNodes.`);
+}
+
+/** Counts brackets, so that a flood of them is refused before it becomes objects. */
+function checkBrackets(text: string, maxNodes: number): void {
+  // Markers, annotations and Map entries are brackets too, so this only bounds the damage.
+  let allowed = 3 * Math.max(maxNodes, 5_000_000);
+  let depth = 0;
+  let inString = false;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit === 34) inString = !inString;
+    else if (inString) index += unit === 92 ? 1 : 0;
+    else if (unit === 93 || unit === 125) depth--;
+    else if (unit === 91 || unit === 123) {
+      if (++depth > MAX_DEPTH) throw tooDeep(MAX_DEPTH);
+      if (--allowed < 0) throw tooMany(maxNodes);
+    }
+  }
+}
+
+export function parseJson(text: string, maxNodes: number): unknown {
+  if (text.length > UNCHECKED_LENGTH) checkBrackets(text, maxNodes);
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const reason = reasonOf(cause);
+    const offset = /position (\d+)/.exec(reason)?.[1];
+    const place = offset ? ` at ${lineAndColumn(text, Number(offset))}` : '';
+    const isCut = /end of|EOF|Unterminated/i.test(reason) || Number(offset) === text.length;
+    throw malformed(`it is ${isCut ? 'cut short' : 'not JSON'}${place} (${reason})`, '', { cause });
+  }
+}

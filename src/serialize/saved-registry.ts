@@ -1,0 +1,94 @@
+import { aRecord, check, invalidArgument, show } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
+import { type Bag, define } from '../kinds/reflection.js';
+import { adopt, inEntry, type Listing } from '../registry/adopt.js';
+import { type Claims, claimsOf } from '../registry/claims.js';
+import type { Entry } from '../registry/entry.js';
+import { suggest } from '../registry/nearest.js';
+import { Scope } from '../registry/scope.js';
+import type { Settings } from '../rules/settings.js';
+import { isJsonObject, malformed } from './format.js';
+
+/** Claims as nested objects whose leaves are `true`. */
+function claimsAsData(claims: Claims | true, seen = new Map<Claims, object>()): unknown {
+  if (claims === true) return true;
+  if (seen.has(claims)) return seen.get(claims);
+  const data = {};
+  seen.set(claims, data);
+  for (const [key, below] of claims) define(data, key, claimsAsData(below, seen));
+  return data;
+}
+
+/** Writes the registry's value with `write`, which is told what its templates share. */
+export function saveScope(
+  scope: Scope,
+  write: (value: unknown, shared: Set<unknown>) => string,
+): string {
+  const names = scope.names();
+  const shared = new Set<unknown>();
+  const leadsTo = (name: string, entry: Entry): boolean => scope.follow(name)[1] === entry;
+  const registry = names.map((name) => {
+    const entry = scope.resolve(name);
+    const binding = scope.lookUp(name)?.[0];
+    // A view may hide an alias's target, and a variant's base may be gone or shadowed.
+    if (typeof binding === 'string' && leadsTo(binding, entry)) return { name, aliasOf: binding };
+    const snapshot = entry.snapshot();
+    for (const value of [...snapshot.settings.shared, ...snapshot.copier.kept]) shared.add(value);
+    const template = snapshot.copier.draft();
+    const { base } = entry;
+    if (!base || !leadsTo(base.name, base.entry)) return { name, template };
+    return { name, derivedFrom: base.name, sets: claimsAsData(entry.claims), template };
+  });
+  try {
+    return write({ registry }, shared);
+  } catch (error) {
+    const index = error instanceof CloneError && /^registry\[(\d+)]/.exec(error.path)?.[1];
+    if (!index) throw error;
+    return inEntry(names[Number(index)] as string, () => {
+      throw error;
+    });
+  }
+}
+
+/** The keys that an item may have, sorted, for an alias, a template and a variant. */
+const itemForms: readonly string[] = [
+  'aliasOf,name',
+  'name,template',
+  'derivedFrom,name,sets,template',
+];
+
+export function loadScope(value: unknown, optionsByName: unknown, settings: Settings): Scope {
+  check('optionsByName', optionsByName, aRecord);
+  const options = new Map(Object.entries(optionsByName as Bag));
+  if (!isJsonObject(value) || !Array.isArray(value.registry) || Object.keys(value).length > 1) {
+    throw new CloneError('MALFORMED', 'The document is not a saved registry.\nRead it with parse.');
+  }
+  const names = new Set<string>();
+  const listings = Array.from(value.registry, (item: unknown, index): Listing => {
+    const path = `registry[${index}]`;
+    const isItem =
+      isJsonObject(item) &&
+      itemForms.includes(Object.keys(item).sort().join()) &&
+      ['name', 'aliasOf', 'derivedFrom'].every(
+        (key) => !(key in item) || typeof item[key] === 'string',
+      );
+    if (!isItem) throw malformed('it is not a template, a variant or an alias', path);
+    const listing = item as unknown as Listing;
+    const { name, aliasOf } = listing;
+    if (names.has(name)) throw malformed(`the name ${show(name)} is given twice`, path);
+    names.add(name);
+    if (aliasOf !== undefined && options.has(name)) {
+      throw invalidArgument(`${show(name)} is an alias.\nGive the options to ${show(aliasOf)}.`);
+    }
+    const claims = 'sets' in item ? claimsOf(item.sets, settings) : undefined;
+    return { ...listing, claims, options: options.get(name) as Listing['options'] };
+  });
+  for (const name of options.keys()) {
+    if (names.has(name)) continue;
+    const problem = `There are options for ${show(name)}, which is not in the file.`;
+    throw new CloneError('UNKNOWN_NAME', `${problem}\n${suggest(name, names)}`);
+  }
+  const scope = new Scope(settings);
+  adopt(scope, listings);
+  return scope;
+}

@@ -1,0 +1,119 @@
+import { SuperJSON } from 'superjson';
+import type { Cloner } from '../cloner/cloner.js';
+import { aBoolean, aCountFrom, checkOptions, type Expectation } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
+import { reasonOf } from '../errors/path.js';
+import { registryOn, scopeOf } from '../registry/registry.js';
+import type { EntryOptions, Registry } from '../registry/types.js';
+import { aCloner, settingsOf } from '../rules/options.js';
+import type { Settings } from '../rules/settings.js';
+import { readDocument } from './document.js';
+import { malformed, type SerializedDocument } from './format.js';
+import { checkSize, DEFAULT_MAX_BYTES, readText } from './input.js';
+import { parseJson } from './json.js';
+import { loadScope, saveScope } from './saved-registry.js';
+import { captureForText } from './text-capture.js';
+import { Vocabulary } from './vocabulary.js';
+import { Writer } from './write.js';
+
+/** The options of {@link createSerializer}. */
+export interface SerializerOptions {
+  /** Names the classes and shared values that text may hold. */
+  cloner?: Cloner;
+  /** Whether to write the `stack` of errors, which shows the program's paths. The default is not to. */
+  errorStacks?: boolean;
+  /** The largest text to read or write. The default is 256 MiB. */
+  maxBytes?: number;
+}
+
+/** Values as text, and back. Its methods can be passed around unbound. */
+export interface Serializer {
+  /** The value as text. The same value always gives the same text. */
+  readonly stringify: (value: unknown, options?: { indent?: number | string }) => string;
+  /** The value of a text, or of a file's bytes in UTF-8 or UTF-16. */
+  readonly parse: <T = unknown>(input: string | Uint8Array) => T;
+  /** The value in JSON-ready form. With `deserialize`, this makes a serializer a tRPC transformer. */
+  readonly serialize: (value: unknown) => SerializedDocument;
+  readonly deserialize: <T = unknown>(document: unknown) => T;
+  /** A copy by way of text. */
+  readonly roundTrip: <T>(value: T) => T;
+  /** A registry's templates, variants and aliases as indented text. Functions are not saved. */
+  readonly save: (registry: { names(): string[] }) => string;
+  /** The registry that `save` wrote, with the options given here. It loads whole or not at all. */
+  readonly load: <Templates extends object = Record<string, unknown>>(
+    input: string | Uint8Array,
+    optionsByName?: { [N in keyof Templates]?: EntryOptions<NoInfer<Templates[N]>> },
+  ) => Registry<Templates>;
+}
+
+const anIndent: Expectation = [
+  (value) => aCountFrom(0)[0](value) || (typeof value === 'string' && /^[ \t]*$/.test(value)),
+  'a number of spaces, or a string of spaces and tabs',
+];
+
+function toJson(document: unknown, indent?: number | string): string {
+  try {
+    return JSON.stringify(document, undefined, indent) ?? 'null';
+  } catch (cause) {
+    if (!(cause instanceof RangeError))
+      throw malformed(`it is not JSON (${reasonOf(cause)})`, '', { cause });
+    const message = `The document is too large or too deep (${reasonOf(cause)}).\nSplit it.`;
+    throw new CloneError('LIMIT', message, '', { cause });
+  }
+}
+
+/**
+ * A serializer that knows the classes and shared values which a cloner names.
+ *
+ * @example
+ * const cloner = createCloner({ rules: [classRule(Invoice, { name: 'Invoice' })] });
+ * const { stringify, parse } = createSerializer({ cloner });
+ * const copy = parse<Invoice>(stringify(invoice));
+ */
+export function createSerializer(options: SerializerOptions = {}): Serializer {
+  checkOptions('createSerializer', options, {
+    cloner: aCloner,
+    errorStacks: aBoolean,
+    maxBytes: aCountFrom(1),
+  });
+  const { errorStacks = false, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const settings = settingsOf(options.cloner);
+  const vocabulary = new Vocabulary(settings);
+  // Private, so that what the program registers with superjson changes nothing here.
+  const superjson = new SuperJSON();
+
+  const write = (value: unknown, using: Settings): SerializedDocument =>
+    new Writer(vocabulary, superjson, errorStacks).document(captureForText(value, using));
+  const toText = (document: SerializedDocument, indent?: number | string): string => {
+    const text = toJson(document, indent);
+    checkSize(text, maxBytes);
+    return text;
+  };
+  const read = (input: unknown, runsAfterCopy: boolean): unknown => {
+    const document = parseJson(readText(input, maxBytes), settings.maxNodes);
+    return readDocument(document, vocabulary, superjson, runsAfterCopy);
+  };
+
+  return Object.freeze<Serializer>({
+    stringify(value, textOptions) {
+      // A number is the index that `list.map(stringify)` passes.
+      if (textOptions !== undefined && typeof textOptions !== 'number') {
+        checkOptions('stringify', textOptions, { indent: anIndent });
+      }
+      return toText(write(value, settings), textOptions?.indent);
+    },
+    parse: <T>(input: string | Uint8Array) => read(input, true) as T,
+    serialize: (value) => write(value, settings),
+    // By way of text, which leaves the caller's document as it is.
+    deserialize: <T>(document: unknown) => read(toJson(document), true) as T,
+    roundTrip: <T>(value: T) => read(toText(write(value, settings)), true) as T,
+    save: (registry) =>
+      saveScope(scopeOf(registry), (value, shared) => {
+        const using = { ...settings, shared: new Set([...settings.shared, ...shared]) };
+        return `${toText(write(value, using), 2)}\n`;
+      }),
+    // Templates are snapshots: `afterCopy` runs on their copies.
+    load: (input, optionsByName = {}) =>
+      registryOn(loadScope(read(input, false), optionsByName, settings)) as never,
+  });
+}

@@ -1,0 +1,194 @@
+import type { SuperJSON } from 'superjson';
+import { show } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
+import { keyStep, toPath } from '../errors/path.js';
+import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+import { isJsonObject, malformed } from './format.js';
+
+/** A place in the JSON tree that `meta` marks as a Map, a Set, an Error, or as held twice. */
+export class Annotated {
+  constructor(
+    readonly type: 'map' | 'set' | 'Error' | 'repeated',
+    readonly json: unknown,
+  ) {}
+}
+
+type Place = readonly [holder: Bag, key: string];
+
+const isoDate: RegExp =
+  /^(\d{4}|[+-]\d{6})-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+const oddNumber: RegExp = /^(NaN|-?Infinity|-0)$/;
+const integer: RegExp = /^-?\d+$/;
+
+/** The text that each of superjson's leaves must have. It would turn any other into something. */
+const leafTexts: ReadonlyMap<unknown, RegExp> = new Map([
+  ['bigint', integer],
+  ['number', oddNumber],
+  ['Date', isoDate],
+  ['regexp', /^\/.+\/[a-z]*$/s],
+  ['URL', /:/],
+]);
+
+function fitsLeaf(type: unknown, json: unknown): boolean {
+  const has = (text: unknown, pattern: RegExp | undefined): boolean =>
+    typeof text === 'string' && !!pattern?.test(text);
+  if (!Array.isArray(type))
+    return type === 'undefined' ? json === null : has(json, leafTexts.get(type));
+  const [family, name] = type;
+  return (
+    family === 'typed-array' &&
+    has(name, /^\w+\d\w*Array$/) &&
+    Array.isArray(json) &&
+    json.every((element) =>
+      name.startsWith('Big')
+        ? has(element, integer)
+        : typeof element === 'number' || has(element, oddNumber),
+    )
+  );
+}
+
+/**
+ * Applies a document's `meta` to its `json`, in place. superjson decodes the leaves, but the paths
+ * are followed here: only along own keys, without recursion, and checking each step.
+ */
+class MetaReader {
+  /** Holds the root, so that it has a place like any other value. */
+  readonly box: Bag;
+  /** Whether any place is now an `Annotated`. */
+  hasAnnotated = false;
+  leafObjects = 0;
+
+  constructor(
+    json: unknown,
+    private readonly escapesBackslash: boolean,
+    private readonly superjson: SuperJSON,
+  ) {
+    this.box = { json };
+  }
+
+  applyValues(values: unknown): void {
+    const pending: [tree: unknown, place: Place, path: string][] = [
+      [values, [this.box, 'json'], ''],
+    ];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [tree, place, path] = next;
+      let below = tree;
+      if (Array.isArray(tree)) {
+        if (tree.length > 2) throw this.bad('an annotation is too long', path);
+        place[0][place[1]] = this.revive(tree[0], place[0][place[1]], path);
+        below = tree[1];
+        if (below === undefined) continue;
+      }
+      if (!isJsonObject(below)) throw this.bad('an annotation is not an array or an object', path);
+      for (const step of Object.keys(below)) {
+        const whole = path ? `${path}.${step}` : step;
+        pending.push([below[step], this.follow(place, this.split(step), whole), whole]);
+      }
+    }
+  }
+
+  applyEqualities(equalities: unknown): void {
+    const [ofRoot, others = {}] = Array.isArray(equalities) ? equalities : [[], equalities];
+    if (!isJsonObject(others)) throw malformed('its referentialEqualities are not an object');
+    const links: [original: string[], twin: string[], path: string][] = [];
+    const add = (original: string[], paths: unknown): void => {
+      if (!Array.isArray(paths) || paths.some((path) => typeof path !== 'string')) {
+        throw malformed('its referentialEqualities are not lists of paths');
+      }
+      for (const path of paths) links.push([original, this.split(path), path]);
+    };
+    add([], ofRoot);
+    for (const path of Object.keys(others)) add(this.split(path), others[path]);
+    // Outer places first, as a longer path may lead through one.
+    for (const [original, twin, path] of links.sort((a, b) => a[1].length - b[1].length)) {
+      const [holder, key] = this.follow([this.box, 'json'], original, path);
+      const value = holder[key];
+      if (isJsonObject(value) || Array.isArray(value))
+        holder[key] = this.annotate('repeated', value);
+      const [twinHolder, twinKey] = this.follow([this.box, 'json'], twin, path);
+      twinHolder[twinKey] = holder[key];
+    }
+  }
+
+  private annotate(type: Annotated['type'], json: unknown): Annotated {
+    this.hasAnnotated = true;
+    return new Annotated(type, json);
+  }
+
+  private revive(type: unknown, json: unknown, path: string): unknown {
+    if (type === 'map' || type === 'set' || type === 'Error') {
+      if (type === 'Error' ? isJsonObject(json) : Array.isArray(json))
+        return this.annotate(type, json);
+    } else if (fitsLeaf(type, json)) {
+      const document = { json, meta: { values: [type], v: 1 } } as never;
+      const leaf = attempt(() => this.superjson.deserialize(document, { inPlace: true }));
+      if (isObject(leaf)) this.leafObjects++;
+      const isValid = leaf !== undefined && !(leaf instanceof Date && Number.isNaN(leaf.getTime()));
+      if (isValid || type === 'undefined') return leaf;
+    } else if (Array.isArray(type) && ['class', 'custom', 'symbol'].includes(type[0])) {
+      throw new CloneError(
+        'UNKNOWN_CLASS',
+        `The document needs ${show(type[1])}, which was registered with superjson.\nRead it with superjson, and save it again with protoclone.`,
+        this.readable(path),
+      );
+    }
+    throw this.bad(`${show(json)} cannot be read as ${show(type)}`, path);
+  }
+
+  private split(path: string): string[] {
+    if (!path.includes('\\')) return path.split('.');
+    const steps = [''];
+    for (const [token] of path.matchAll(
+      this.escapesBackslash ? /\\[\\.]|[\s\S]/g : /\\\.|[\s\S]/g,
+    )) {
+      if (token === '.') steps.push('');
+      else steps[steps.length - 1] += token.slice(-1);
+    }
+    return steps;
+  }
+
+  private follow(from: Place, steps: string[], path: string): Place {
+    let [holder, key] = from;
+    for (const step of steps) {
+      let value = holder[key];
+      if (value instanceof Annotated) value = value.json;
+      const isContainer = Array.isArray(value) ? step !== 'length' : isJsonObject(value);
+      if (!isContainer || !Object.hasOwn(value as object, step)) {
+        throw this.bad('meta names a place that json does not have', path);
+      }
+      holder = value as Bag;
+      key = step;
+    }
+    return [holder, key];
+  }
+
+  private readable(path: string): string {
+    return path && toPath(this.split(path).map(keyStep).join(''));
+  }
+
+  private bad(problem: string, path: string): CloneError {
+    return malformed(problem, this.readable(path));
+  }
+}
+
+export interface Tree {
+  /** JSON, with leaves decoded and some places `Annotated`. */
+  readonly root: unknown;
+  readonly hasAnnotated: boolean;
+  /** How many of the leaves are objects. */
+  readonly leafObjects: number;
+}
+
+export function applyMeta(json: unknown, meta: unknown, superjson: SuperJSON): Tree {
+  if (meta === undefined) return { root: json, hasAnnotated: false, leafObjects: 0 };
+  if (!isJsonObject(meta)) throw malformed('its meta is not an object');
+  const { values, referentialEqualities, v = 0, ...rest } = meta;
+  if (v !== 0 && v !== 1) throw malformed(`its meta has the unknown version ${show(v)}`);
+  const [stray] = Object.keys(rest);
+  if (stray !== undefined) throw malformed(`its meta has the unknown key ${show(stray)}`);
+  const reader = new MetaReader(json, v === 1, superjson);
+  if (values !== undefined) reader.applyValues(values);
+  if (referentialEqualities !== undefined) reader.applyEqualities(referentialEqualities);
+  const { box, hasAnnotated, leafObjects } = reader;
+  return { root: box.json, hasAnnotated, leafObjects };
+}

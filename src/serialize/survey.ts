@@ -1,0 +1,52 @@
+import { show } from '../errors/arguments.js';
+import { type Bag, isObject } from '../kinds/reflection.js';
+import { ID, isMarkerKey, malformed } from './format.js';
+import { MAX_DEPTH, tooDeep } from './json.js';
+import { Annotated } from './superjson-meta.js';
+
+export interface Survey {
+  /** The objects with an id. Keys may be in any order, so a reference can precede its object. */
+  readonly definitions: ReadonlyMap<unknown, Bag>;
+  readonly hasMarkers: boolean;
+  readonly containers: number;
+}
+
+/** One quick pass over a document's tree, level by level, before anything is built. */
+export function survey(root: unknown, readsMarkers: boolean): Survey {
+  const definitions = new Map<unknown, Bag>();
+  const annotated = new Set<Annotated>();
+  let hasMarkers = false;
+  let containers = 0;
+  let level: unknown[] = isObject(root) ? [root] : [];
+  for (let depth = 0; level.length > 0; depth++) {
+    if (depth > MAX_DEPTH) throw tooDeep(MAX_DEPTH);
+    const next: unknown[] = [];
+    for (let json of level) {
+      if (json instanceof Annotated) {
+        if (annotated.has(json)) continue;
+        annotated.add(json);
+        json = json.json;
+      }
+      if (Array.isArray(json)) {
+        containers++;
+        for (const child of json) if (isObject(child)) next.push(child);
+      } else if (Object.getPrototypeOf(json) === Object.prototype) {
+        containers++;
+        const record = json as Bag;
+        for (const key of Object.keys(record)) {
+          const child = record[key];
+          if (isObject(child)) next.push(child);
+          if (!readsMarkers || !isMarkerKey(key)) continue;
+          hasMarkers = true;
+          if (key !== ID) continue;
+          if (!Number.isSafeInteger(child) || definitions.has(child)) {
+            throw malformed(`the id ${show(child)} is not a whole number, or is given twice`);
+          }
+          definitions.set(child, record);
+        }
+      }
+    }
+    level = next;
+  }
+  return { definitions, hasMarkers, containers };
+}

@@ -1,0 +1,92 @@
+import { ancestry, constructorOf } from './built-ins.js';
+import { sourceText } from './intent.js';
+
+/** What a call gave: its value, or what it threw. */
+export type Outcome = { readonly value: unknown } | { readonly error: unknown };
+
+export function outcomeOf(call: () => unknown): Outcome {
+  try {
+    const value = call();
+    // Nobody awaits it, and a rejection would fail the user's test run.
+    if (value instanceof Promise) value.catch(() => {});
+    return { value };
+  } catch (error) {
+    return { error };
+  }
+}
+
+/** A member of a class that is safe to call on both the source and the copy. */
+export interface Probe {
+  readonly key: PropertyKey;
+  readonly call: (this: object) => unknown;
+  /** Whether it hands out a private field as it is, so that its value is part of the graph. */
+  readonly revealsField: boolean;
+}
+
+const fieldReader: RegExp =
+  /^[^(]*\(\)\s*\{\s*return (this\.#[\w$]+|[\w$.]*[pP]rivate\w*\([^()]*\));?\s*\}$/;
+
+/** The getters of an object's classes, and the methods that only read. */
+export function probesOf(object: object): Probe[] {
+  const probes = new Map<PropertyKey, Probe | undefined>();
+  for (const link of ancestry(object)) {
+    const type = constructorOf(link);
+    // The built-ins' own members are covered by comparing interiors.
+    if (
+      type &&
+      (sourceText(type).includes('[native code]') ||
+        Reflect.get(globalThis, String(type.name)) === type)
+    )
+      break;
+    for (const key of Reflect.ownKeys(link)) {
+      if (probes.has(key)) continue;
+      const { get, value } = Object.getOwnPropertyDescriptor(link, key) ?? {};
+      const call = get ?? value;
+      const revealsField = fieldReader.test(sourceText(call));
+      const isSafe =
+        get || revealsField || key === 'toString' || key === 'toJSON' || key === 'valueOf';
+      probes.set(
+        key,
+        isSafe && typeof call === 'function' ? { key, call, revealsField } : undefined,
+      );
+    }
+  }
+  return [...probes.values()].filter((probe) => probe !== undefined);
+}
+
+function withoutText(code: string): string {
+  return code.replace(/"[^"\n]*"|'[^'\n]*'|`[^`$]*(`|\$\{)|\/\/.*|\/\*[\s\S]*?\*\//g, '');
+}
+
+function isArrowText(code: string): boolean {
+  return /^(async ?)?(\(|[\w$]+ ?=>)/.test(code);
+}
+
+/** Whether an accessor function acts on the object that it is called on. */
+export function followsReceiver(accessor: unknown): boolean {
+  const code = sourceText(accessor);
+  return !isArrowText(code) && /(^|[^\w$.])this\b/.test(withoutText(code));
+}
+
+/** Whether a setter stores its value outside the object that it is called on. */
+export function storesElsewhere(setter: unknown): boolean {
+  return !followsReceiver(setter) && /[\w\]] ?[-+]?= ?[^=>]/.test(withoutText(sourceText(setter)));
+}
+
+/** Whether a function in a field was made by the holder's class, for that one instance. */
+export function belongsToInstance(holder: object, key: PropertyKey, value: unknown): boolean {
+  if (typeof value !== 'function' || typeof key !== 'string') return false;
+  const classes = ancestry(holder)
+    .map((link) => sourceText(constructorOf(link)))
+    .join()
+    .replace(/\s/g, '');
+  if (String(value.name).startsWith('bound ')) {
+    return classes.includes(`this.${key}=this.${value.name.slice(6)}.bind(this`);
+  }
+  const code = sourceText(value);
+  if (!isArrowText(code) || !/\bthis\b/.test(withoutText(code))) return false;
+  // As a class field, as an assignment to `this`, or as a compiler's call that defines the field.
+  const [before = ''] = classes.split(code.replace(/\s/g, ''), 2).slice(0, -1);
+  if (before.endsWith(`"${key}",`) || before.endsWith(`this.${key}=`)) return true;
+  return before.endsWith(`${key}=`) && !before.endsWith(`.${key}=`);
+}

@@ -1,0 +1,189 @@
+/**
+ * The harness's own view of the built-in types. It shares no code with the engine's kinds, so that
+ * one mistake cannot hide in both.
+ */
+
+/** What an object holds besides its own properties. */
+export interface Interior {
+  readonly type: string;
+  /** Values that must be the same in a copy. */
+  readonly facts: Record<string, unknown>;
+  /** Each child, with the path step to it. */
+  readonly children: [step: string, value: unknown][];
+  readonly bytes?: Uint8Array;
+  /** Whether a string key only mirrors the above. */
+  readonly mirrors?: (key: string) => boolean;
+  /** Changes what it can, and returns the function that changes it back. */
+  readonly disturb?: () => () => void;
+}
+
+/** What the harness writes when it changes an object. */
+export const MARK = 'changed-by-protoclone-testing';
+
+/** Calls a method, or reads a getter, of the built-in prototype on the object. */
+type Ask = <T = unknown>(member: string, ...parameters: unknown[]) => T;
+
+type Look = (ask: Ask, object: object) => Omit<Interior, 'type'>;
+
+function lookAtBytes(bytes: Uint8Array, facts: Interior['facts']): Omit<Interior, 'type'> {
+  const invert = (): void => bytes.set(bytes.map((byte) => ~byte));
+  const disturb = (): (() => void) => {
+    invert();
+    return invert;
+  };
+  return { facts, children: [], bytes, disturb };
+}
+
+function disturbBy(ask: Ask, add: string): () => () => void {
+  return () => {
+    ask(add, MARK, MARK);
+    return () => ask('delete', MARK);
+  };
+}
+
+function shadowsMutator(object: object): (key: string) => boolean {
+  return (key) =>
+    ['set', 'add', 'delete', 'clear'].includes(key) &&
+    Object.isFrozen(object) &&
+    typeof Reflect.get(object, key) === 'function';
+}
+
+function mapSteps([key, value]: [unknown, unknown], index: number): Interior['children'] {
+  const isLiteral = typeof key === 'string' || typeof key === 'number';
+  return [
+    [`.keys()[${index}]`, key],
+    [isLiteral ? `.get(${JSON.stringify(key)})` : `.values()[${index}]`, value],
+  ];
+}
+
+const lookAtView: Look = (ask) => ({
+  facts: { byteOffset: ask('byteOffset'), byteLength: ask('byteLength') },
+  children: [['.buffer', ask('buffer')]],
+});
+
+const lookAtBox: Look = (ask) => {
+  const value = ask('valueOf');
+  const mirrors = (key: string): boolean =>
+    typeof value === 'string' && Object.hasOwn(Object(value), key);
+  return { facts: { value }, children: [], mirrors };
+};
+
+const looks: Record<string, Look> = {
+  Map(ask, object) {
+    const entries = [...ask<Iterable<[unknown, unknown]>>('entries')];
+    return {
+      facts: { size: entries.length },
+      children: entries.flatMap(mapSteps),
+      mirrors: shadowsMutator(object),
+      disturb: disturbBy(ask, 'set'),
+    };
+  },
+  Set(ask, object) {
+    const members = [...ask<Iterable<unknown>>('values')];
+    return {
+      facts: { size: members.length },
+      children: members.map((member, index) => [`.values()[${index}]`, member]),
+      mirrors: shadowsMutator(object),
+      disturb: disturbBy(ask, 'add'),
+    };
+  },
+  Date(ask) {
+    const time = ask<number>('getTime');
+    const disturb = (): (() => void) => {
+      ask('setTime', time ? 0 : 1);
+      return () => ask('setTime', time);
+    };
+    return { facts: { time }, children: [], disturb };
+  },
+  RegExp: (ask, object) => ({
+    facts: { source: ask('source'), flags: new RegExp(object as RegExp).flags },
+    children: [],
+  }),
+  ArrayBuffer: (ask, object) =>
+    lookAtBytes(new Uint8Array(object as ArrayBuffer, 0, ask<number>('byteLength')), {
+      resizable: ask('resizable'),
+      maxByteLength: ask('maxByteLength'),
+    }),
+  Buffer: (ask) =>
+    lookAtBytes(new Uint8Array(ask<ArrayBuffer>('buffer'), ask('byteOffset'), ask('length')), {}),
+  DataView: lookAtView,
+  TypedArray: lookAtView,
+  URL(ask, object) {
+    const href = ask('href');
+    const disturb = (): (() => void) => {
+      Reflect.set(URL.prototype, 'hash', MARK, object);
+      // A change to the parameters respells the query, so the whole address is put back.
+      return () => Reflect.set(URL.prototype, 'href', href, object);
+    };
+    return { facts: { href }, children: [['.searchParams', ask('searchParams')]], disturb };
+  },
+  URLSearchParams: (ask) => ({
+    facts: { query: JSON.stringify([...ask<Iterable<unknown>>('entries')]) },
+    children: [],
+    disturb: disturbBy(ask, 'append'),
+  }),
+  Headers: (ask) => ({
+    facts: { headers: JSON.stringify([...ask<Iterable<unknown>>('entries')]) },
+    children: [],
+    disturb: disturbBy(ask, 'append'),
+  }),
+  DOMException: (ask) => ({ facts: { name: ask('name'), message: ask('message') }, children: [] }),
+  Error(_, object) {
+    if (Symbol.toStringTag in object || {}.toString.call(object) === '[object Error]') {
+      return { facts: {}, children: [] };
+    }
+    throw new TypeError('not an error');
+  },
+  Boolean: lookAtBox,
+  Number: lookAtBox,
+  String: lookAtBox,
+  BigInt: lookAtBox,
+  Symbol: lookAtBox,
+};
+
+/** The prototypes of an object, nearest first. */
+export function ancestry(object: object): object[] {
+  const links: object[] = [];
+  for (let link = Object.getPrototypeOf(object); link; link = Object.getPrototypeOf(link)) {
+    links.push(link);
+  }
+  return links;
+}
+
+export function constructorOf(prototype: object): { name: string } | undefined {
+  const type = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
+  return typeof type === 'function' ? type : undefined;
+}
+
+function askThrough(holder: object, object: object): Ask {
+  return <T>(member: string, ...parameters: unknown[]): T => {
+    const found = Reflect.get(holder, member, object);
+    return typeof found === 'function' ? found.apply(object, parameters) : found;
+  };
+}
+
+function builtInPrototype(name: string): object | undefined {
+  if (name === 'TypedArray') return Object.getPrototypeOf(Uint8Array.prototype);
+  return Reflect.get(globalThis, name)?.prototype;
+}
+
+export function interiorOf(object: object): Interior {
+  if (Array.isArray(object)) {
+    const facts = { length: object.length };
+    return { type: 'Array', facts, children: [], mirrors: (key) => key === 'length' };
+  }
+  // A name only says which brand to try.
+  for (const link of ancestry(object)) {
+    const type = constructorOf(link)?.name;
+    const look = typeof type === 'string' && Object.hasOwn(looks, type) && looks[type];
+    const prototype = look && builtInPrototype(type);
+    if (!look || !prototype) continue;
+    // A Proxy has no brand, but may answer through its own methods.
+    for (const holder of link === prototype ? [prototype, object] : [prototype]) {
+      try {
+        return { type, ...look(askThrough(holder, object), object) };
+      } catch {}
+    }
+  }
+  return { type: 'Object', facts: {}, children: [] };
+}

@@ -1,0 +1,290 @@
+import { keyStep, reasonOf } from '../errors/path.js';
+import {
+  belongsToInstance,
+  followsReceiver,
+  type Outcome,
+  outcomeOf,
+  type Probe,
+  probesOf,
+  storesElsewhere,
+} from './behaviour.js';
+import { type Interior, interiorOf } from './built-ins.js';
+import { below, isReference, ownKeysOf } from './explore.js';
+import { type Intent, sourceText } from './intent.js';
+import { brief } from './print.js';
+
+/** One way in which a copy breaks a law. */
+export interface Difference {
+  law: 'equal' | 'independent' | 'sharing' | 'behaviour';
+  /** Where, such as `orders[2].customer`. Empty at the root. */
+  path: string;
+  message: string;
+}
+
+interface Pair {
+  readonly source: object;
+  readonly copy: object;
+  readonly path: string;
+  /** How many getters that make a new object each time lie on the way here. */
+  readonly hops: number;
+}
+
+/** Such getters could go on for ever. */
+const MAX_HOPS = 2;
+
+function place(path: string): string {
+  return path || 'the root';
+}
+
+function overlap(a: Uint8Array, b: Uint8Array): boolean {
+  const start = Math.max(a.byteOffset, b.byteOffset);
+  return (
+    a.buffer === b.buffer && start < Math.min(a.byteOffset + a.length, b.byteOffset + b.length)
+  );
+}
+
+/** Pairs the objects of a source and a copy one to one, breadth first. */
+export class Comparison {
+  private readonly differences: Difference[] = [];
+  private readonly bySource: Map<object, Pair> = new Map();
+  private readonly byCopy: Map<object, Pair> = new Map();
+  private readonly probes: Map<object | null, Probe[]> = new Map();
+  /** Run last, as a getter that fills a cache would change the keys that are yet to be compared. */
+  private readonly pendingProbes: [Pair, Probe][] = [];
+  /** Whether the copy lacks something on purpose, so that its getters may answer differently. */
+  private hasOmissions = false;
+
+  constructor(private readonly intent: Intent) {}
+
+  run(source: unknown, copy: unknown): Difference[] {
+    this.values(source, copy, '', 0);
+    for (const pair of this.bySource.values()) this.objects(pair);
+    for (const { copy: object, path } of this.byCopy.values()) {
+      const original = this.bySource.get(object);
+      if (original)
+        this.report(
+          'independent',
+          path,
+          `it is the source's own object from ${place(original.path)}`,
+        );
+    }
+    const comparesValues = !this.hasOmissions && this.differences.length === 0;
+    for (const [pair, probe] of this.pendingProbes) this.probe(pair, probe, comparesValues);
+    return this.differences;
+  }
+
+  private report(law: Difference['law'], path: string, message: string): void {
+    this.differences.push({ law, path, message });
+  }
+
+  private values(source: unknown, copy: unknown, path: string, hops: number): void {
+    if (!isReference(source) || !isReference(copy)) {
+      if (!Object.is(source, copy))
+        this.report('equal', path, `${brief(source)} became ${brief(copy)}`);
+    } else if (this.intent.isShared(source)) this.shared(source, copy, path);
+    else if (source === copy) {
+      if (this.intent.mayBeShared(source)) return;
+      this.report('independent', path, `the copy holds the source's own object, ${brief(source)}`);
+    } else this.pair({ source, copy, path, hops });
+  }
+
+  private shared(source: unknown, copy: unknown, path: string): void {
+    if (Object.is(source, copy)) return;
+    const law = isReference(source) && isReference(copy) ? 'sharing' : 'equal';
+    this.report(law, path, `${brief(source)} is to be shared, but the copy has another value`);
+  }
+
+  private pair(pair: Pair): void {
+    const earlier = this.bySource.get(pair.source);
+    const rival = this.byCopy.get(pair.copy);
+    if (earlier && earlier.copy !== pair.copy) {
+      this.report(
+        'sharing',
+        pair.path,
+        `one object with ${place(earlier.path)} in the source, but two in the copy`,
+      );
+    } else if (rival && rival.source !== pair.source) {
+      this.report(
+        'sharing',
+        pair.path,
+        `one object with ${place(rival.path)} in the copy, but two in the source`,
+      );
+    } else if (!earlier) {
+      this.bySource.set(pair.source, pair);
+      this.byCopy.set(pair.copy, pair);
+    }
+  }
+
+  private objects(pair: Pair): void {
+    const { source, copy, path } = pair;
+    const inner = interiorOf(source);
+    const innerOfCopy = interiorOf(copy);
+    const prototype = Object.getPrototypeOf(source);
+    const isSameClass = prototype === Object.getPrototypeOf(copy);
+    if (!isSameClass) {
+      const other = brief(source) === brief(copy) ? ' with another prototype' : '';
+      this.report('equal', path, `${brief(source)} became ${brief(copy)}${other}`);
+    } else if (inner.type !== innerOfCopy.type) {
+      this.report(
+        'equal',
+        path,
+        `the copy has the prototype of ${brief(source)}, but is no real ${inner.type}`,
+      );
+      if (inner.type !== 'Array' && inner.type !== 'Error') {
+        this.report('behaviour', path, `the methods of ${inner.type} do not work on the copy`);
+      }
+    }
+    if (inner.type !== innerOfCopy.type) return;
+    this.interiors(pair, inner, innerOfCopy);
+    this.properties(pair, inner, innerOfCopy);
+    if (!isSameClass) return;
+    const probes = this.probes.get(prototype) ?? probesOf(source);
+    this.probes.set(prototype, probes);
+    for (const probe of probes) {
+      if (probe.revealsField) this.read(pair, probe.key, (object) => probe.call.call(object));
+      else this.pendingProbes.push([pair, probe]);
+    }
+  }
+
+  private interiors({ path, hops }: Pair, source: Interior, copy: Interior): void {
+    for (const [name, fact] of Object.entries(source.facts)) {
+      if (Object.is(fact, copy.facts[name])) continue;
+      this.report('equal', path, `its ${name} ${brief(fact)} became ${brief(copy.facts[name])}`);
+    }
+    const { bytes } = source;
+    if (bytes && copy.bytes) {
+      if (overlap(bytes, copy.bytes))
+        this.report('independent', path, "the copy uses the source's bytes");
+      if (
+        bytes.length !== copy.bytes.length ||
+        copy.bytes.some((byte, index) => byte !== bytes[index])
+      ) {
+        this.report('equal', path, 'its bytes differ');
+      }
+    }
+    // With another size, the children are out of step, and that has been reported.
+    if (source.children.length !== copy.children.length) return;
+    for (const [index, [step, child]] of source.children.entries()) {
+      this.values(child, copy.children[index]?.[1], below(path, step), hops);
+    }
+  }
+
+  private properties(pair: Pair, inner: Interior, innerOfCopy: Interior): void {
+    const { source, copy, path } = pair;
+    const { fields, isCustom } = this.intent.treatmentOf(source);
+    const skipsHidden = this.intent.settings.properties === 'enumerable';
+    const counts = (object: object, key: PropertyKey): boolean => {
+      const isLeftOut =
+        (fields.get(key) === 'omit' && (object === source || isCustom)) ||
+        (skipsHidden && !Object.prototype.propertyIsEnumerable.call(object, key));
+      this.hasOmissions ||= isLeftOut;
+      return !isLeftOut;
+    };
+    const keys = new Set(ownKeysOf(source, inner).filter((key) => counts(source, key)));
+    const copyKeys = new Set(ownKeysOf(copy, innerOfCopy).filter((key) => counts(copy, key)));
+    for (const key of keys) {
+      if (copyKeys.has(key)) this.property(pair, key);
+      else this.report('equal', below(path, keyStep(key)), 'the copy lacks this key');
+    }
+    for (const key of copyKeys) {
+      if (!keys.has(key))
+        this.report('equal', below(path, keyStep(key)), 'the copy has a key too many');
+    }
+    const order = [...copyKeys].filter((key) => keys.has(key));
+    if ([...keys].filter((key) => copyKeys.has(key)).some((key, index) => key !== order[index])) {
+      this.report('equal', path, 'its keys are in another order');
+    }
+  }
+
+  private property(pair: Pair, key: PropertyKey): void {
+    const { source, copy } = pair;
+    const path = below(pair.path, keyStep(key));
+    const before = Object.getOwnPropertyDescriptor(source, key) ?? {};
+    const after = Object.getOwnPropertyDescriptor(copy, key) ?? {};
+    if (before.enumerable !== after.enumerable) {
+      this.report('equal', path, `the key became ${after.enumerable ? '' : 'non-'}enumerable`);
+    }
+    if (before.writable && after.writable === false)
+      this.report('equal', path, 'the key became read-only');
+    if (!('value' in before && 'value' in after)) this.accessors(path, before, after);
+
+    const { fields, isCustom } = this.intent.treatmentOf(source);
+    const read = (object: object): unknown => Reflect.get(object, key);
+    if (
+      fields.get(key) === 'share' &&
+      'value' in before &&
+      (!isCustom || read(source) === read(copy))
+    ) {
+      this.shared(read(source), read(copy), path);
+    } else if (belongsToInstance(source, key, before.value)) {
+      if (before.value === after.value)
+        this.report('behaviour', path, 'this function still acts on the source');
+      else if (sourceText(before.value) !== sourceText(after.value)) this.read(pair, key, read);
+    } else if ('value' in before && 'value' in after)
+      this.values(read(source), read(copy), path, pair.hops);
+    else if (fields.get(key) === 'share') return;
+    // A getter that both have may compute from fields that are yet to be compared, or are omitted.
+    else if (before.get && before.get === after.get && followsReceiver(before.get)) {
+      this.pendingProbes.push([pair, { key, call: before.get, revealsField: false }]);
+    } else this.read(pair, key, read);
+  }
+
+  private accessors(path: string, before: PropertyDescriptor, after: PropertyDescriptor): void {
+    if (before.set && before.set === after.set && storesElsewhere(before.set)) {
+      this.report('independent', path, "its setter writes to the source's closure");
+    }
+    const isLive =
+      followsReceiver(before.get ?? before.set) && (!before.set || followsReceiver(before.set));
+    if (!isLive || this.intent.settings.properties === 'enumerable') return;
+    if (!before.get !== !after.get || !before.set !== !after.set) {
+      this.report(
+        'behaviour',
+        path,
+        'the copy lacks its getter or setter, so it no longer follows the object',
+      );
+    }
+  }
+
+  /** Compares what a getter gives on both sides as part of the graph. */
+  private read(pair: Pair, key: PropertyKey, read: (object: object) => unknown): void {
+    const path = below(pair.path, keyStep(key));
+    const [first, copied, again] = this.ask(pair, path, read);
+    if (!('value' in first && 'value' in copied && 'value' in again)) return;
+    if (Object.is(first.value, again.value))
+      this.values(first.value, copied.value, path, pair.hops);
+    else if (isReference(first.value) && pair.hops < MAX_HOPS) {
+      this.values(first.value, copied.value, path, pair.hops + 1);
+    }
+  }
+
+  private probe(pair: Pair, { key, call }: Probe, comparesValues: boolean): void {
+    const path = below(pair.path, keyStep(key));
+    const [first, copied, again] = this.ask(pair, path, (object) => call.call(object));
+    if (!comparesValues || !('value' in first && 'value' in copied && 'value' in again)) return;
+    const isSteady = Object.is(first.value, again.value) && Object(first.value) !== first.value;
+    if (isSteady && !Object.is(first.value, copied.value)) {
+      this.report(
+        'behaviour',
+        path,
+        `it gives ${brief(first.value)} on the source, but ${brief(copied.value)} on the copy`,
+      );
+    }
+  }
+
+  /** Asks the source twice, around the copy, to tell answers that change by themselves. */
+  private ask(
+    { source, copy }: Pair,
+    path: string,
+    read: (object: object) => unknown,
+  ): [Outcome, Outcome, Outcome] {
+    const first = outcomeOf(() => read(source));
+    const copied = outcomeOf(() => read(copy));
+    if ('value' in first && 'error' in copied) {
+      const reason = reasonOf(copied.error);
+      if (!this.hasOmissions || /private|receiver|illegal invocation/i.test(reason)) {
+        this.report('behaviour', path, `it works on the source, but throws on the copy: ${reason}`);
+      }
+    }
+    return [first, copied, outcomeOf(() => read(source))];
+  }
+}

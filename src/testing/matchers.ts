@@ -1,0 +1,34 @@
+import { type CompareOptions, compareCopy, listBreaches } from './compare.js';
+
+declare global {
+  // Vitest's assertions extend this interface too.
+  namespace jest {
+    interface Matchers<R> {
+      /** Passes if the value is an exact, independent copy of `source`. */
+      toBeCopyOf(source: unknown, options?: CompareOptions): R;
+    }
+  }
+}
+
+/**
+ * Matchers for Vitest and Jest.
+ *
+ * @example
+ * expect.extend(matchers);
+ * expect(order.clone()).toBeCopyOf(order);
+ */
+export const matchers = {
+  toBeCopyOf(
+    copy: unknown,
+    source: unknown,
+    options?: CompareOptions,
+  ): { pass: boolean; message: () => string } {
+    const differences = compareCopy(source, copy, options);
+    const pass = differences.length === 0;
+    const message = (): string =>
+      pass
+        ? 'Expected the value not to be a true copy, but it is one.'
+        : `Expected a true copy:\n${listBreaches(differences)}`;
+    return { pass, message };
+  },
+};

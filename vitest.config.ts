@@ -1,0 +1,29 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const root = fileURLToPath(new URL('.', import.meta.url));
+// CI runs the tests a second time, on the build.
+const entryPoint = (name: string): string =>
+  process.env.PROTOCLONE_BUILT
+    ? `${root}dist/${name || 'index'}.js`
+    : `${root}src/${name}/index.ts`;
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^protoclone$/, replacement: entryPoint('') },
+      { find: /^protoclone\/(.+)$/, replacement: entryPoint('$1') },
+    ],
+  },
+  test: {
+    include: ['test/**/*.test.{js,ts}'],
+    exclude: ['test/runtimes/**'],
+    // Generous: it only ends a hang. Speed is measured in bench/.
+    testTimeout: process.env.PROTOCLONE_RUNS ? 0 : 120_000,
+    typecheck: {
+      enabled: true,
+      include: ['test/types/*.test-d.ts'],
+      tsconfig: 'test/tsconfig.json',
+    },
+  },
+});
