@@ -8,7 +8,7 @@ import { klona as klonaJson } from 'klona/json';
 import lodash from 'lodash';
 import rfdc from 'rfdc';
 import { SuperJSON } from 'superjson';
-import { classes } from './workloads.mjs';
+import { classes } from '../examples/domain.mjs';
 
 // The serializers are told of the classes, as a user would tell them.
 const superjson = new SuperJSON();

@@ -1,9 +1,9 @@
 import { classRule, clone, createCloner, createRegistry } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
 import { compareCopy } from 'protoclone/testing';
+import { classes } from '../examples/domain.mjs';
 import { measure } from './measure.mjs';
 import { copyPeers, keepsSharing, textPeers } from './peers.mjs';
-import { classes } from './workloads.mjs';
 
 function isCorrect(source, copy) {
   try {

@@ -2,10 +2,6 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import * as domain from '../examples/domain.mjs';
 
-export const classes = ['Message', 'Invoice', 'Order', 'Customer', 'CustomerType', 'Product'].map(
-  (name) => domain[name],
-);
-
 export function settings() {
   return {
     theme: 'dark',

@@ -52,6 +52,8 @@ export class Message {
   }
 }
 
+export const classes = [Message, Invoice, Order, Customer, CustomerType, Product];
+
 const customer = (id, name) => new Customer(id, name, new CustomerType('retail', 0.1));
 
 const order = (number, buyer) =>

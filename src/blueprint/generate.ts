@@ -29,7 +29,7 @@ export function straightLine({ root, slotted, patches }: Layout, usesTable: bool
     const terms = values.map(term);
     if (form === LITERAL) return source.literal(shape, terms);
     fills += `${term(fill)}(${slotName(step)},${term(node)},[${terms}]);`;
-    return `${term(allocate)}(${term(node)},${form === BASED ? `[${terms}]` : term(values)})`;
+    return `${term(allocate)}(${term(node)},${form === BASED ? `[${terms.slice(0, node.count)}]` : term(values)})`;
   };
   for (const step of slotted) {
     if (step.form !== WALKED)

@@ -68,8 +68,11 @@ export class Scope {
   }
 
   names(): string[] {
-    const all = new Set([...(this.parent?.names() ?? []), ...this.bindings.keys()]);
-    return [...all].filter((name) => this.follow(name)[1]);
+    let all: string[] = [];
+    for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
+      all = [...scope.bindings.keys(), ...all];
+    }
+    return [...new Set(all)].filter((name) => this.follow(name)[1]);
   }
 
   checkOpen(): void {

@@ -193,7 +193,7 @@ export class Writer {
     const dropsStack = !this.errorStacks && !!node.plan.kind && isErrorKind(node.plan.kind);
     let notes = before;
     let hidden: string[] | undefined;
-    for (let place = count; place < values.length; place++) {
+    for (let place = count; place < count + keys.length; place++) {
       const key = keys[place - count] as string | symbol;
       const trait = traits?.[place] ?? 0;
       if (dropsStack && key === 'stack') continue;

@@ -78,16 +78,22 @@ function baseKindOf(prototype: object): ObjectKind {
 export class RecipeWriter {
   private readonly drafts: Draft[] = [];
   private readonly holders: Draft[] = [];
+  private readonly palette: ObjectKind[];
 
   constructor(
     private readonly menu: Menu,
     private readonly random: fc.Random,
     private readonly bias: number | undefined,
-  ) {}
+  ) {
+    const allowed = objectKinds.filter((kind) => menu.kinds.has(kind));
+    // A fault often needs two objects of one kind, or plain data, which an even mix seldom has.
+    const few = allowed.filter((kind) => kind === 'object' || kind === 'array' || this.oneIn(8));
+    this.palette = few.length > 0 && this.oneIn(2) ? few : allowed;
+  }
 
   write(): Recipe {
     const { drafts, holders, random } = this;
-    const size = random.nextInt(1, this.menu.maxNodes);
+    const size = random.nextInt(1, Math.min(this.menu.maxNodes, this.oneIn(5) ? 3 : Infinity));
     const isChain = this.oneIn(6);
     this.addObject(size, size > 1);
     while (drafts.length < size && holders.length > 0) {
@@ -99,6 +105,7 @@ export class RecipeWriter {
       for (let count = random.nextInt(0, 3); count > 0; count--)
         this.addEdge(holder, this.leaf(), true);
     }
+    if (drafts.length < this.menu.maxNodes && holders.length > 0 && this.oneIn(2)) this.addTwin();
     const links = this.menu.sharing && holders.length > 0 ? random.nextInt(0, 1 + (size >> 2)) : 0;
     for (let count = 0; count < links; count++) {
       this.addEdge(this.pick(holders), { to: random.nextInt(0, drafts.length - 1) }, false);
@@ -118,9 +125,18 @@ export class RecipeWriter {
     return this.menu.kinds.has(feature) && this.oneIn(oneIn);
   }
 
+  /** Adds an object that equals another, which a copy must still keep apart from it. */
+  private addTwin(): void {
+    const { drafts } = this;
+    const original = this.pick(drafts.filter(({ edges }) => edges.every(({ to }) => !to)));
+    const twin = { ...original, edges: [...original.edges] };
+    this.addEdge(this.pick(this.holders), { to: drafts.length }, false);
+    drafts.push(twin);
+  }
+
   private addObject(size: number, shouldHold: boolean): void {
-    const { prototypes, kinds, sharing } = this.menu;
-    const allowed = objectKinds.filter((kind) => kinds.has(kind));
+    const { prototypes, sharing } = this.menu;
+    const allowed = this.palette;
     const containers = allowed.filter(
       (kind) => records.includes(kind) || collections.includes(kind),
     );

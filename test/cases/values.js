@@ -49,12 +49,12 @@ export const valueCases = {
   }),
   'keeps keys that would break out of generated code': () => {
     class Keyed {}
-    // biome-ignore lint/suspicious/noTemplateCurlyInString: the key under test.
     const keys = [
       '"',
       "'",
       '\\',
       '`',
+      // biome-ignore lint/suspicious/noTemplateCurlyInString: the key under test.
       '${a}',
       '\n',
       '\u2028',
@@ -81,8 +81,8 @@ export const valueCases = {
     },
   }),
   'keeps holes and extra keys of arrays': () => ({
-    // biome-ignore lint/suspicious/noSparseArray: the value under test.
     source: [
+      // biome-ignore lint/suspicious/noSparseArray: the value under test.
       [1, , 3, ,],
       Object.assign([1], { extra: {} }),
       hidden([1], 'h', 2),

@@ -8,9 +8,9 @@ class Row extends Array {}
 class Failure extends Error {}
 class Moment extends Date {}
 
-const classes = [Thing, Index, Row, Failure, Moment];
+export const textClasses = [Thing, Index, Row, Failure, Moment];
 
-export const namedClasses = classes.map((type) => classRule(type, { name: type.name }));
+export const namedClasses = textClasses.map((type) => classRule(type, { name: type.name }));
 
 /** Graphs of all that text can carry: no functions, accessors or classes without a name. */
 export function textGraphs(options) {
@@ -23,5 +23,5 @@ export function textGraphs(options) {
     'nonJsonValue',
   ];
   const kinds = [...objectKinds.filter((kind) => kind !== 'instance'), ...features];
-  return objectGraph({ kinds, classes, ...options });
+  return objectGraph({ kinds, classes: textClasses, ...options });
 }

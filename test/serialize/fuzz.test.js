@@ -1,0 +1,81 @@
+import { readFileSync } from 'node:fs';
+import fc from 'fast-check';
+import { createCloner } from 'protoclone';
+import { createSerializer } from 'protoclone/serialize';
+import { assertCopy, objectGraph } from 'protoclone/testing';
+import { SuperJSON } from 'superjson';
+import { expect, it } from 'vitest';
+import { kinds } from '../../src/kinds/catalog.ts';
+import * as format from '../../src/serialize/format.ts';
+import { savedCloner } from '../fixtures/saved-values.js';
+import { fuzz, mutationsOf } from '../mutations.js';
+import { runs } from '../runs.js';
+import { namedClasses, textClasses, textGraphs } from './text-graphs.js';
+
+const words = [
+  ...Object.values(format).filter((value) => typeof value === 'string'),
+  ...kinds.map(({ name }) => name),
+  ...textClasses.map(({ name }) => name),
+  ...[
+    'KeyedArray',
+    'URL.searchParams',
+    'map',
+    'set',
+    'bigint',
+    'undefined',
+    'typed-array',
+    'values',
+    'referentialEqualities',
+    '$:key:0',
+    '$:key:length',
+    '$:symbol:a',
+    '0',
+  ],
+];
+const prototypes = textClasses.map((type) => type.prototype);
+const cloner = createCloner({ rules: namedClasses });
+const { stringify, parse, roundTrip } = createSerializer({ cloner, errorStacks: true });
+const bothWays = {
+  read: expect.toSatisfy((n) => n > 20),
+  refused: expect.toSatisfy((n) => n > 20),
+  changed: false,
+};
+
+// Whatever is accepted must be a sound value, which is saved whole again.
+const reader = { open: parse, check: (value) => assertCopy(value, roundTrip(value)) };
+
+it('reads or refuses a damaged document', () => {
+  const texts = textGraphs({ maxNodes: 6 }).map((graph) => stringify(graph));
+  expect(fuzz(mutationsOf(texts, words), reader, prototypes, runs(3000, 1 / 2))).toEqual(bothWays);
+});
+
+it('reads or refuses a damaged document of superjson', () => {
+  const graphs = objectGraph({
+    kinds: ['object', 'array', 'map', 'set', 'date', 'url', 'error', 'nonJsonValue'],
+    maxNodes: 6,
+  });
+  const texts = graphs
+    .map((graph) => {
+      try {
+        return SuperJSON.stringify(graph);
+      } catch {
+        // It refuses some keys.
+        return undefined;
+      }
+    })
+    .filter(Boolean);
+  expect(fuzz(mutationsOf(texts, words), reader, prototypes, runs(1500, 1 / 4))).toEqual(bothWays);
+});
+
+it('loads or refuses a damaged registry', () => {
+  const { load } = createSerializer({ cloner: savedCloner });
+  const text = readFileSync(new URL('../fixtures/saved/1/registry.json', import.meta.url), 'utf8');
+  const names = ['name', 'template', 'aliasOf', 'derivedFrom', 'sets', ...load(text).names()];
+  const loader = {
+    open: load,
+    check: (registry) => registry.names().map((name) => registry.create(name)),
+  };
+  expect(
+    fuzz(mutationsOf(fc.constant(text), [...words, ...names]), loader, [], runs(1000, 1 / 8)),
+  ).toEqual(bothWays);
+});

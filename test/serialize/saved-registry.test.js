@@ -1,0 +1,85 @@
+import { classRule, createCloner, createRegistry, ref } from 'protoclone';
+import { createSerializer } from 'protoclone/serialize';
+import { assertCopy, checkRegistry } from 'protoclone/testing';
+import { expect, it } from 'vitest';
+import { errorOf } from '../error-of.js';
+import { fileForms, reversedKeys, unreadableForms } from './file-forms.js';
+
+class Invoice {
+  number = 0;
+  customer = { name: 'Café Zoë 東京 😀' };
+  payer = this.customer;
+  issued = new Date(0);
+  db = db;
+}
+
+const db = {};
+const cloner = createCloner({ shared: { db }, rules: [classRule(Invoice, { name: 'Invoice' })] });
+const { save, load, stringify } = createSerializer({ cloner });
+const numbered = { fresh: ({ sequence }) => ({ number: sequence }) };
+const original = createRegistry({ cloner })
+  .register('invoice', new Invoice())
+  .derive('sample', 'invoice', { number: -1 })
+  .registerLazy('__proto__', () => [1n])
+  .alias('default', 'sample');
+const text = save(original);
+
+it.each(Object.entries(fileForms))('loads a registry saved %s', (_, form) => {
+  const loaded = load(form(text));
+  for (const name of original.names())
+    assertCopy(original.create(name), loaded.create(name), { cloner });
+  expect(save(loaded)).toBe(text);
+});
+
+it('loads a registry that was reformatted, with its keys reordered', () => {
+  const invoice = load(JSON.stringify(JSON.parse(text), reversedKeys, '\t')).create('default');
+  expect(invoice).toStrictEqual(original.create('default'));
+  expect(invoice.payer).toBe(invoice.customer);
+});
+
+it.each(unreadableForms)('names the cause for a file saved %s', (_, form, cause) => {
+  expect(errorOf(() => load(form(text)))).toMatchObject({
+    code: 'MALFORMED',
+    message: expect.stringMatching(cause),
+  });
+});
+
+it('takes options by name, which a variant inherits and wins over', () => {
+  const loaded = load(text, { invoice: numbered });
+  expect(['invoice', 'default', 'invoice'].map((name) => loaded.create(name).number)).toEqual([
+    1, -1, 3,
+  ]);
+  expect(loaded.describe('sample').derivedFrom).toBe('invoice');
+  checkRegistry(loaded, { seed: 1 });
+});
+
+it('saves what a child and a view show', () => {
+  const child = original.child().register('invoice', 'shadow');
+  expect(load(save(child)).create('sample').number).toBe(-1);
+  const view = load(save(original.pick('default')));
+  expect([view.names(), view.create('default').number]).toEqual([['default'], -1]);
+});
+
+it.each([
+  ['a function', { run() {} }],
+  ['a ref with no name', { run: ref({}) }],
+])('names the entry that holds %s', (_, overrides) => {
+  const error = errorOf(() => save(original.child().derive('odd', 'invoice', overrides)));
+  expect(error.code).toBe('UNSERIALIZABLE');
+  expect(error.message).toMatch(/"odd".*template\.run/);
+});
+
+const registryOf = (...registry) => stringify({ registry });
+
+it.each([
+  ['MALFORMED', stringify([1])],
+  ['MALFORMED', registryOf({ name: 'a' })],
+  ['MALFORMED', registryOf({ name: 'a', template: 1 }, { name: 'a', template: 2 })],
+  ['MALFORMED', registryOf({ name: 'a', aliasOf: 'b' }, { name: 'b', aliasOf: 'a' })],
+  ['UNKNOWN_NAME', registryOf({ name: 'a', aliasOf: 'b' })],
+  ['UNKNOWN_NAME', registryOf(), { missing: {} }],
+  ['INVALID_ARGUMENT', text, { default: numbered }],
+  ['INVALID_ARGUMENT', text, { invoice: { fresh: 1 } }],
+])('refuses with %s: case %#', (code, input, options) => {
+  expect(errorOf(() => load(input, options)).code).toBe(code);
+});

@@ -1,0 +1,84 @@
+import fc from 'fast-check';
+import { clone } from 'protoclone';
+import { checkCloneLaws, objectGraph } from 'protoclone/testing';
+import { describe, expect, it } from 'vitest';
+import { libraries } from '../../bench/libraries.mjs';
+import { errorOf } from '../error-of.js';
+import { seed } from '../runs.js';
+import { brokenCloners } from './broken-cloners.js';
+
+function failureOf(copy, options) {
+  try {
+    checkCloneLaws(copy, { seed, ...options });
+  } catch (error) {
+    return error.message;
+  }
+  return 'passed';
+}
+
+const objectsIn = (message) => message.split('Smallest graph:')[1].match(/#\d+ \w/g).length;
+
+describe.each(Object.entries(brokenCloners))('the law "%s"', (law, cloners) => {
+  it.each(Object.entries(cloners))('catches a cloner that %s', (_, copy) => {
+    expect(failureOf(copy)).toMatch(`The copy breaks the law "${law}"`);
+  });
+});
+
+it.each(Object.entries(libraries))('catches %s', (_, copy) => {
+  expect(failureOf(copy)).toMatch('The copy breaks the law');
+});
+
+it('shrinks lost sharing to three objects or fewer', () => {
+  const copy = brokenCloners.sharing['splits an object that is held twice'];
+  for (let offset = 0; offset < 25; offset++) {
+    expect(objectsIn(failureOf(copy, { seed: seed + offset }))).toBeLessThanOrEqual(3);
+  }
+});
+
+it('prints the law, the path, the graph with its sharing, and a seed that replays it', () => {
+  const arbitrary = fc.constant(null).map(() => Array(2).fill({ id: 1 }));
+  expect(failureOf(libraries['JSON round trip'], { arbitrary, seed: 7 })).toMatchInlineSnapshot(`
+    "The copy breaks the law "sharing":
+      sharing at [1]: one object with [0] in the source, but two in the copy
+    Smallest graph: #1 Array { <length>: 2, 0: #2 Object { id: 1 }, 1: #2 }
+    Replay it with { seed: 7 }."
+  `);
+  const unseeded = failureOf(structuredClone, { seed: undefined });
+  const replayed = Number(/seed: (-?\d+)/.exec(unseeded)[1]);
+  expect(failureOf(structuredClone, { seed: replayed })).toBe(unseeded);
+});
+
+describe('objectGraph', () => {
+  it('narrows to what a JSON-only cloner promises', () => {
+    const arbitrary = objectGraph({ kinds: ['object', 'array'], sharing: false });
+    expect(failureOf(libraries['JSON round trip'], { arbitrary })).toBe('passed');
+  });
+
+  it("makes instances of the user's classes without their constructors, with the given leaves", () => {
+    class Needy {
+      constructor(options) {
+        this.id = options.id;
+      }
+    }
+    const graphs = fc.sample(
+      objectGraph({ kinds: [], classes: [Needy], leaves: fc.constant('leaf'), maxNodes: 3 }),
+      { seed },
+    );
+    const found = new Set(graphs);
+    for (const graph of found)
+      for (const value of graph instanceof Needy ? Object.values(graph) : []) found.add(value);
+    expect([...found].filter((value) => !(value instanceof Needy))).toEqual(['leaf']);
+    expect(found.size).toBeLessThanOrEqual(3 * graphs.length + 1);
+  });
+
+  it.each([
+    () => objectGraph({ kinds: ['thing'] }),
+    () => objectGraph({ kinds: ['frozen'] }),
+    () => objectGraph({ classes: [1] }),
+    () => checkCloneLaws(undefined),
+    () => checkCloneLaws(clone, { numRuns: 0 }),
+    () => checkCloneLaws(clone, { arbitrary: [] }),
+  ])('refuses %s', (action) => {
+    expect(errorOf(action).code).toBe('INVALID_ARGUMENT');
+  });
+});
