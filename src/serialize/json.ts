@@ -1,5 +1,6 @@
 import { CloneError } from '../errors/clone-error.js';
 import { reasonOf } from '../errors/path.js';
+import { withTrueKeys } from './escaped-keys.js';
 import { malformed } from './format.js';
 import { lineAndColumn } from './input.js';
 
@@ -38,8 +39,10 @@ function checkBrackets(text: string, maxNodes: number): void {
 export function parseJson(text: string, maxNodes: number): unknown {
   if (text.length > UNCHECKED_LENGTH) checkBrackets(text, maxNodes);
   try {
-    return JSON.parse(text);
+    return withTrueKeys(text, JSON.parse(text));
   } catch (cause) {
+    if (cause instanceof RangeError)
+      throw new CloneError('LIMIT', 'The text nests too deep for this runtime.\nFlatten it.');
     const reason = reasonOf(cause);
     const offset = /position (\d+)/.exec(reason)?.[1];
     const place = offset ? ` at ${lineAndColumn(text, Number(offset))}` : '';

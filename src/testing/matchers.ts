@@ -1,13 +1,20 @@
 import { type CompareOptions, compareCopy, listBreaches } from './compare.js';
 
+interface CopyMatchers<R> {
+  /** Passes if the value is an exact, independent copy of `source`. */
+  toBeCopyOf(source: unknown, options?: CompareOptions): R;
+}
+
 declare global {
   // Vitest's assertions extend this interface too.
   namespace jest {
-    interface Matchers<R> {
-      /** Passes if the value is an exact, independent copy of `source`. */
-      toBeCopyOf(source: unknown, options?: CompareOptions): R;
-    }
+    interface Matchers<R> extends CopyMatchers<R> {}
   }
+}
+
+// @ts-expect-error: the types behind `@jest/globals`. Where they are absent, this has no effect.
+declare module 'expect' {
+  interface Matchers<R> extends CopyMatchers<R> {}
 }
 
 /**

@@ -72,13 +72,13 @@ function wreck(copy) {
 
 const fresh = ({ sequence }) => ({ id: sequence });
 const overrideOf = (level) => (level === undefined ? {} : { settings: { level } });
-const valueOf = ({ graph, level }, id) => ({ id, graph, settings: { level, list: [] } });
+const templateOf = ({ graph, level }, id) => ({ id, graph, settings: { level, list: [] } });
 
 function perform({ action, name, other, graph, level }, real, model) {
   const outcome = (code, call) => (code ? expect(errorOf(call).code).toBe(code) : call());
   if (action === 'register' || action === 'registerLazy') {
     const entry = { graph, level, counter: { last: 0 } };
-    const template = action === 'register' ? valueOf(entry, 0) : () => valueOf(entry, 0);
+    const template = action === 'register' ? templateOf(entry, 0) : () => templateOf(entry, 0);
     outcome(
       model.bind(name, undefined, () => entry),
       () => real[action](name, template, { fresh }),
@@ -101,7 +101,7 @@ function perform({ action, name, other, graph, level }, real, model) {
     const entry = model.entry(name);
     const copy = outcome(!entry && 'UNKNOWN_NAME', () => real.create(name, overrideOf(level)));
     if (!entry) return;
-    assertCopy(valueOf({ ...entry, level: level ?? entry.level }, ++entry.counter.last), copy);
+    assertCopy(templateOf({ ...entry, level: level ?? entry.level }, ++entry.counter.last), copy);
     wreck(copy);
   }
 }

@@ -1,0 +1,17 @@
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+
+/** The bytes, minified and gzipped, that these exports of the main entry point add to a bundle. */
+export function bundleSize(exports, resolveDir) {
+  const stdin = { contents: `export ${exports} from 'protoclone';`, resolveDir };
+  const { outputFiles } = buildSync({
+    stdin,
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  });
+  return gzipSync(outputFiles[0].contents, { level: 9 }).length;
+}
+
+export const sizeLimits = { '{ clone }': 6000, '*': 14_000 };

@@ -1,0 +1,81 @@
+// Compiles and runs each `ts` sample of the manual, runs each example, and follows each link.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+
+// Inside the checkout, so that `protoclone` resolves to the build.
+const folder = '.built/samples';
+const pages = [
+  'README.md',
+  ...readdirSync('docs')
+    .filter((file) => file.endsWith('.md'))
+    .map((file) => `docs/${file}`),
+];
+
+/** A line that ends in `// => value` or `// throws CODE` is checked. */
+function withChecks(sample) {
+  const checked = sample
+    .replace(/^(\s*)(.+); \/\/ => (.+)$/gm, '$1__assert.deepStrictEqual($2, $3);')
+    .replace(
+      /^(\s*)(.+); \/\/ throws ([A-Z_]+).*$/gm,
+      "$1__assert.throws(() => $2, { code: '$3' });",
+    );
+  return `import __assert from 'node:assert';\n${checked}`;
+}
+
+function writeSamples(page) {
+  const text = readFileSync(page, 'utf8');
+  return [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(({ 1: sample, index }) => {
+    const line = text.slice(0, index).split('\n').length;
+    const name = `${basename(page, '.md')}-${line}${sample.includes("from 'vitest'") ? '.test' : ''}`;
+    writeFileSync(`${folder}/${name}.ts`, withChecks(sample));
+    return `${folder}/${name}.js`;
+  });
+}
+
+function checkLinks(page) {
+  for (const [, file, anchor] of readFileSync(page, 'utf8').matchAll(
+    /(?<=\w|`)]\((?!https?:)([^)#]*)#?([^)]*)\)/g,
+  )) {
+    const target = file ? join(dirname(page), file) : page;
+    assert.ok(existsSync(target), `${page} links to ${target}, which is not there.`);
+    if (!anchor) continue;
+    const headings = readFileSync(target, 'utf8').match(/(?<=^#+ ).*/gm);
+    const anchors = headings.map((heading) =>
+      heading
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+    assert.ok(anchors.includes(anchor), `${page} links to #${anchor}, which ${target} lacks.`);
+  }
+}
+
+const node = (...parameters) => execFileSync(process.execPath, parameters, { encoding: 'utf8' });
+
+for (const page of pages) checkLinks(page);
+
+rmSync(folder, { recursive: true, force: true });
+mkdirSync(folder, { recursive: true });
+const samples = pages.flatMap(writeSamples);
+const compilerOptions = {
+  strict: true,
+  target: 'es2022',
+  module: 'nodenext',
+  types: ['node'],
+  skipLibCheck: true,
+  experimentalDecorators: true,
+};
+writeFileSync(`${folder}/tsconfig.json`, JSON.stringify({ compilerOptions }));
+writeFileSync(
+  `${folder}/vitest.config.mjs`,
+  "export default { test: { include: ['*.test.js'] } };",
+);
+node('node_modules/typescript/bin/tsc', '--project', folder);
+for (const sample of samples) if (!sample.endsWith('.test.js')) node(sample);
+node('node_modules/vitest/vitest.mjs', 'run', '--root', folder);
+
+const examples = readdirSync('examples').filter((file) => file.endsWith('.mjs'));
+for (const example of examples) node(`examples/${example}`);
+console.log(`${samples.length} samples and ${examples.length} examples run.`);

@@ -1,0 +1,14 @@
+import * as main from 'protoclone';
+import * as transformer from 'protoclone/class-transformer';
+import * as serialize from 'protoclone/serialize';
+import * as testing from 'protoclone/testing';
+import { expect, it } from 'vitest';
+
+it.each([
+  [main, 'CloneError Prototype classRule clone copyHook createCloner createRegistry ref replace'],
+  [serialize, 'createSerializer deserialize parse roundTrip serialize stringify'],
+  [transformer, 'registerConfig transformerRule'],
+  [testing, 'assertCopy checkCloneLaws checkRegistry compareCopy matchers objectGraph'],
+])('exports just what is promised: entry point %#', (entryPoint, names) => {
+  expect(Object.keys(entryPoint).sort()).toEqual(names.split(' '));
+});

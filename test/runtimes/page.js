@@ -1,0 +1,3 @@
+import { runTable } from './run-table.js';
+
+document.body.textContent = JSON.stringify(runTable());

@@ -1,0 +1,3 @@
+import { runTable } from './run-table.js';
+
+console.log(JSON.stringify(runTable()));
