@@ -20,6 +20,21 @@ const common: Options = {
   // Has Rollup write the CommonJS. tsup's other way lowers `?.` to slow helper calls.
   treeshake: true,
   dts: true,
+  // Only folds constants and tightens statements, for the size limit. The output stays readable, and
+  // no function is inlined, which would change what closures keep alive.
+  minify: 'terser',
+  terserOptions: {
+    mangle: false,
+    compress: {
+      ecma: 2020,
+      toplevel: true,
+      inline: 0,
+      reduce_funcs: false,
+      keep_fnames: true,
+      keep_classnames: true,
+    },
+    format: { beautify: true, indent_level: 2, preserve_annotations: true },
+  },
   esbuildOptions(options) {
     options.mangleProps = internalNames;
     options.mangleCache = shortNames;

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import * as domain from '../examples/domain.mjs';
 
 export function settings() {
@@ -88,7 +89,7 @@ export function workloads(files) {
     { name: '5,000 keys', make: () => parsed(translations()), isPlain: true },
     { name: '300 shapes', make: () => parsed(manyShapes()), isPlain: true },
     { name: '200 templates', make: () => parsed(manyTemplates()), isSet: true, isPlain: true },
-    fromFile(new URL('../package-lock.json', import.meta.url).pathname),
+    fromFile(fileURLToPath(new URL('../package-lock.json', import.meta.url))),
     ...files.map(fromFile),
   ];
 }

@@ -14,7 +14,7 @@ const names = `
   handedOver isBare lookUp missedPart part patches refusal signature weight byRule checkOpen
   checkOwned completed constant counterFor countsApart descend drain evaluate inherited literal
   only open reaches resolvedAt sharedType variants holds joinParts merge reached refuse
-  resolveAnew unbind
+  resolveAnew unbind row
 `
   .trim()
   .split(/\s+/);

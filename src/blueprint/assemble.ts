@@ -6,8 +6,8 @@ import { BASED, type Layout, LITERAL, SCALAR, Step, WALKED } from './layout.js';
 /** The objects of one copy that have a slot. */
 export type Table = unknown[];
 
-/** Builds one value of a copy. */
-export type Make = (table: Table) => unknown;
+/** Builds one value of a copy. It has a `row` if all that it does is to slice that. */
+export type Make = ((table: Table) => unknown) & { row?: unknown[] };
 
 /** For each of an object's values, what builds it, unless it is a constant. */
 export type Makers = (Make | undefined)[];
@@ -20,8 +20,13 @@ export type LiteralMaker = (constants: unknown[], makers: Makers, step: Step) =>
  * blueprint can be freed once the template is hot.
  */
 
-function sliceOf(constants: unknown[]): Make {
-  return () => constants.slice();
+function sliceOf(row: unknown[]): Make {
+  return Object.assign(() => row.slice(), { row });
+}
+
+/** Quicker than a closure per row, as those lie scattered in memory. */
+function matrixOf(rows: unknown[][]): Make {
+  return () => rows.map((row) => row.slice());
 }
 
 function fromSlot(slot: number): Make {
@@ -30,6 +35,8 @@ function fromSlot(slot: number): Make {
 
 export function listMaker(constants: unknown[], makers: Makers): Make {
   if (!makers.some(Boolean)) return sliceOf(constants);
+  const rows = makers.map((make) => make?.row);
+  if (rows.every(Boolean)) return matrixOf(rows as unknown[][]);
   return (table) => {
     const list = constants.slice();
     for (let index = 0; index < list.length; index++) {

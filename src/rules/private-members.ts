@@ -27,12 +27,12 @@ function hasLoweredPrivate(code: string): boolean {
     const store = ((method ?? helper) as string).replaceAll('$', '\\$');
     if (method && count(`\\([\\w$]+, ?${store},[^;]*?""\\)?`)) return true;
     // Minified, the helpers have no names. The store is then a variable from outside the class
-    // that does nothing but go to helpers beside an instance.
+    // that does nothing but go to helpers beside an instance. A list of parameters does not count.
     const uses = count(`(?<![\\w$.])${store}(?![\\w$:])`);
     if (
       helper &&
       uses > 1 &&
-      uses === count(`\\((?:[\\w$]+,${store}|${store},this)(?=[,)])(?!\\)(?:\\{|=>))`)
+      uses === count(`\\((?:[\\w$]+,${store}|${store},[\\w$]+)(?=[,)])(?![^()]*\\)(?:\\{|=>))`)
     ) {
       return true;
     }

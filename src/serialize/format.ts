@@ -24,6 +24,9 @@ export const WELL_KNOWN = '$:wellKnown';
 /** Followed by `:` and the key. */
 export const ESCAPED = '$:key';
 
+/** Objects below this depth continue in the side list, so that no reader's stack overflows. */
+export const SAFE_DEPTH = 256;
+
 /** A value that JSON can hold. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
@@ -38,6 +41,11 @@ export interface SerializedDocument {
 /** Every marker key starts with `$:`. A user's key that does too is escaped. */
 export function isMarkerKey(key: string): boolean {
   return key.charCodeAt(0) === 36 && key.charCodeAt(1) === 58;
+}
+
+/** Besides the keys that look like markers, those that superjson refuses. */
+export function needsEscape(key: string): boolean {
+  return isMarkerKey(key) || key === 'constructor' || key === 'prototype' || key === '__proto__';
 }
 
 /** An object as `JSON.parse` makes it. */

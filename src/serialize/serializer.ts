@@ -8,9 +8,10 @@ import type { EntryOptions, Registry } from '../registry/types.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import type { Settings } from '../rules/settings.js';
 import { readDocument } from './document.js';
-import { malformed, type SerializedDocument } from './format.js';
+import { FORMAT, type Json, malformed, type SerializedDocument } from './format.js';
 import { checkSize, DEFAULT_MAX_BYTES, readText } from './input.js';
 import { parseJson } from './json.js';
+import { isPlainTree } from './plain-tree.js';
 import { loadScope, saveScope } from './saved-registry.js';
 import { captureForText } from './text-capture.js';
 import { Vocabulary } from './vocabulary.js';
@@ -89,6 +90,13 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     checkSize(text, maxBytes);
     return text;
   };
+  const textOf = (value: unknown, indent?: number | string): string =>
+    toText(
+      isPlainTree(value, settings)
+        ? { protoclone: FORMAT, json: value as Json }
+        : write(value, settings),
+      indent,
+    );
   const read = (input: unknown, runsAfterCopy: boolean): unknown => {
     const document = parseJson(readText(input, maxBytes), settings.maxNodes);
     return readDocument(document, vocabulary, superjson, runsAfterCopy);
@@ -100,13 +108,13 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       if (textOptions !== undefined && typeof textOptions !== 'number') {
         checkOptions('stringify', textOptions, { indent: anIndent });
       }
-      return toText(write(value, settings), textOptions?.indent);
+      return textOf(value, textOptions?.indent);
     },
     parse: <T>(input: string | Uint8Array) => read(input, true) as T,
     serialize: (value) => write(value, settings),
     // By way of text, which leaves the caller's document as it is.
     deserialize: <T>(document: unknown) => read(toJson(document), true) as T,
-    roundTrip: <T>(value: T) => read(toText(write(value, settings)), true) as T,
+    roundTrip: <T>(value: T) => read(textOf(value), true) as T,
     save: (registry) =>
       saveScope(scopeOf(registry), (value, shared) => {
         const using = { ...settings, shared: new Set([...settings.shared, ...shared]) };

@@ -9,16 +9,6 @@ import * as format from './format.js';
 import { unserializable } from './text-capture.js';
 import { classOfKind, type Vocabulary, wellKnownSymbol } from './vocabulary.js';
 
-/** Objects below this depth continue in the side list, so that no reader's stack overflows. */
-const SAFE_DEPTH = 256;
-
-/** superjson refuses these keys. */
-function needsEscape(key: string): boolean {
-  return (
-    format.isMarkerKey(key) || key === 'constructor' || key === 'prototype' || key === '__proto__'
-  );
-}
-
 /** Turns one blueprint into a document. */
 export class Writer {
   /** The annotation of the value that was written last. Whoever holds that value takes it. */
@@ -70,12 +60,13 @@ export class Writer {
       const [marker, name] = this.nameOf(value, holder, place);
       return { [marker]: name };
     }
-    if (value.holders === 1 && depth < SAFE_DEPTH) return this.object(value, undefined, depth);
+    if (value.holders === 1 && depth < format.SAFE_DEPTH)
+      return this.object(value, undefined, depth);
     let id = this.ids.get(value);
     if (id === undefined) {
       id = this.ids.size + 1;
       this.ids.set(value, id);
-      if (depth < SAFE_DEPTH) return this.object(value, id, depth);
+      if (depth < format.SAFE_DEPTH) return this.object(value, id, depth);
       this.deferred.push(value);
     }
     return { [format.REF]: id };
@@ -110,7 +101,7 @@ export class Writer {
       plan.builtIn && !source ? undefined : this.vocabulary.rulesByPrototype.get(plan.prototype);
     const isBare =
       plan.builtIn && !source && (kind ? classOfKind(kind) === plan.kind?.name : !plan.kind);
-    if (!rule && !isBare) {
+    if (!rule && !isBare && plan.prototype) {
       const name = className(plan.prototype);
       const problem = `its class has no name.\nAdd classRule(${name}, { name: '${name}' }).`;
       throw unserializable(name, node.parent, node.place, problem);
@@ -203,7 +194,7 @@ export class Writer {
       }
       let name: string;
       if (typeof key === 'symbol') name = this.nameOf(key, node, place).join(':');
-      else name = needsEscape(key) ? `${format.ESCAPED}:${key}` : key;
+      else name = format.needsEscape(key) ? `${format.ESCAPED}:${key}` : key;
       const written = this.value(values[place], node, place, depth + 1);
       if (name in Object.prototype) define(json, name, written);
       else json[name] = written;

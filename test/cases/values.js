@@ -40,6 +40,14 @@ export const valueCases = {
     source: Object.assign(Object.create(null), { a: Object.create(null) }),
     check: (copy) => is(Object.getPrototypeOf(copy.a), null),
   }),
+  'keeps an array with a null prototype': () => ({
+    source: [[{}], Object.assign([1], { extra: {} })].map((list) =>
+      Object.setPrototypeOf(list, null),
+    ),
+  }),
+  'keeps each row of a matrix apart': () => ({
+    source: Array.from({ length: 20 }, (_, row) => [row, 0.5, -0, 'text'].slice(0, row % 5)),
+  }),
   'keeps an own __proto__ key as data': () => ({
     source: JSON.parse('{"__proto__": {"polluted": true}, "constructor": {"prototype": 1}}'),
     check(copy) {

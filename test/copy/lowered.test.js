@@ -58,6 +58,7 @@ describe.each(Object.entries(compilers))('%s', (_, compile) => {
     'constructor(options) { Object.assign(this, options); track(this, options) } reset(options) { track(this, options) }',
     'constructor(options) { if (options.cache) ids.set(this, 1); all.add(this) } id() { return ids.get(this) ?? 0 }',
     'double = (n) => n * 2',
+    'constructor(owner, label, size = 1) { track(this, owner); this.size = size + label }',
   ])('copies %s', (members) => {
     const source = instanceOf(members, compile);
     expect(clone(source)).toStrictEqual(source);

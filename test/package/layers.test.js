@@ -8,7 +8,7 @@ const layers = [...mainLayers, 'serialize', 'class-transformer', 'testing'];
 function importsOf(folder) {
   return readdirSync(new URL(folder, src)).flatMap((file) => {
     const text = readFileSync(new URL(`${folder}/${file}`, src), 'utf8');
-    return [...text.matchAll(/^(?:import|}).* from '(?!\.\/)(?:\.\.\/)?([^/']+)/gm)].map(
+    return [...text.matchAll(/^(?:import|}).* from '(?!\.\/)((?:\.\.\/)?[^/']+)/gm)].map(
       ([, name]) => name,
     );
   });
@@ -19,14 +19,14 @@ it('lists every folder', () => {
 });
 
 it.each(layers)('lets %s import only from the folders above it', (folder) => {
-  const above = layers.slice(0, layers.indexOf(folder));
+  const above = layers.slice(0, layers.indexOf(folder)).map((name) => `../${name}`);
   const isAllowed = (name) =>
-    layers.includes(name) ? above.includes(name) : !mainLayers.includes(folder);
+    name.startsWith('../') ? above.includes(name) : !mainLayers.includes(folder);
   expect(importsOf(folder).filter((name) => !isAllowed(name))).toEqual([]);
 });
 
 it("keeps the harness apart from the engine's kinds, walks and builders", () => {
   expect(new Set(importsOf('testing'))).toEqual(
-    new Set(['errors', 'rules', 'cloner', 'registry', 'fast-check']),
+    new Set(['../errors', '../rules', '../cloner', '../registry', 'fast-check']),
   );
 });

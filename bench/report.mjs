@@ -1,0 +1,188 @@
+// Each section of the benchmark: it runs its jobs and returns Markdown.
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { HEAP_CAP_MB, limits, TIME_CAP_MS } from './limits.mjs';
+import { table } from './markdown.mjs';
+import { geometricMean } from './measure.mjs';
+import { operationNames } from './memory.mjs';
+import { copyPeers } from './peers.mjs';
+import { workloads } from './workloads.mjs';
+
+function job(call, flags = [], timeout = undefined) {
+  const script = fileURLToPath(new URL('./job.mjs', import.meta.url));
+  const options = { encoding: 'utf8', timeout, stdio: ['ignore', 'pipe', 'inherit'] };
+  return JSON.parse(
+    execFileSync(
+      process.execPath,
+      ['--expose-gc', ...flags, script, JSON.stringify(call)],
+      options,
+    ),
+  );
+}
+
+function onWorkloads(name, files, isWanted = () => true) {
+  return workloads(files).flatMap((workload, index) => {
+    if (!isWanted(workload)) return [];
+    console.error(`${name}: ${workload.name}`);
+    return { ...workload, ...job([name, files, index]) };
+  });
+}
+
+const digits = (value) => Number(value.toPrecision(3)).toLocaleString('en-US');
+const ratio = (value) => (value ? `${value.toFixed(value < 2 ? 2 : 1)}×` : '–');
+const megabytes = (bytes) => `${digits(bytes / 2 ** 20)} MiB`;
+const meanOf = (rows, pick) => geometricMean(rows.map(pick).filter(Boolean));
+
+function duration(nanoseconds) {
+  const step = Math.max(0, Math.min(3, Math.floor(Math.log10(nanoseconds) / 3)));
+  return `${digits(nanoseconds / 1000 ** step)} ${['ns', 'µs', 'ms', 's'][step]}`;
+}
+
+export function measureCopies(files) {
+  return onWorkloads('copySpeed', files).map((row) => {
+    const { times, fastest, fastestSharing } = row;
+    return {
+      ...row,
+      create: times[fastest] / times.create,
+      portable: times[fastest] / times['codegen: false'],
+      clone: times[fastestSharing] / times.clone,
+      handTime: times.create / times['by hand'],
+    };
+  });
+}
+
+export function copies(rows) {
+  const means = ['create', 'portable', 'clone'].map(
+    (key) => `**${ratio(meanOf(rows, (row) => row[key]))}**`,
+  );
+  const small = ratio(meanOf(rows, (row) => row.isSmall && row.handTime));
+  const speed = table([
+    [
+      'workload',
+      'fastest correct peer',
+      '`create`',
+      '`codegen: false`',
+      'fastest that also keeps sharing',
+      '`clone`',
+      "`create`'s time over a hand-written factory's",
+    ],
+    ...rows.map((row) => [
+      row.name,
+      row.fastest ?? 'none',
+      ratio(row.create),
+      ratio(row.portable),
+      row.fastestSharing ?? 'none',
+      ratio(row.clone),
+      ratio(row.handTime),
+    ]),
+    ['**geometric mean**', '', means[0], means[1], '', means[2], `**${small}** (small templates)`],
+  ]);
+  const all = table([
+    ['', ...rows.map(({ name }) => name)],
+    ...['create', 'codegen: false', 'clone', 'by hand', ...Object.keys(copyPeers)].map((name) => [
+      name,
+      ...rows.map(({ times, wrong }) =>
+        wrong.includes(name) ? 'wrong' : times[name] ? duration(times[name]) : '–',
+      ),
+    ]),
+  ]);
+  const registering = table([
+    ['workload', '`register`', "copies until it beats the fastest peer, at a hot template's rate"],
+    ...rows.map(({ name, register, times, fastest }) => {
+      const saving = times[fastest] - times.create;
+      return [name, duration(register), saving > 0 ? Math.ceil(register / saving) : '–'];
+    }),
+  ]);
+  return `## Copying\n\nTimes as fast as the peer to the left.\n\n${speed}\n\n## Time for one copy\n\n${all}\n\n## Registering\n\n${registering}`;
+}
+
+export function registry() {
+  const times = job(['registrySpeed']);
+  return `## The registry\n\n${table([
+    ['what', 'against', 'result'],
+    ['`create`', '`cloner.compile`', `${ratio(times.create / times.compile)} its time`],
+    ['a variant', 'its base', `${ratio(times.variant / times.create)} its time`],
+    [
+      '`create` with a nested override and a sequence',
+      "fishery's `build`",
+      `${ratio(times.fishery / times.override)} as fast`,
+    ],
+  ])}`;
+}
+
+export function text(files) {
+  const rows = onWorkloads('textSpeed', files).map((row) => {
+    const { protoclone, ...peers } = row.times;
+    return {
+      ...row,
+      speed: Object.keys(peers).length > 0 && Math.min(...Object.values(peers)) / protoclone,
+    };
+  });
+  const names = ['protoclone', 'superjson', 'devalue'];
+  return `## A round trip through text\n\n${table([
+    ['workload', ...names, 'as fast as the faster peer', "size over superjson's"],
+    ...rows.map((row) => [
+      row.name,
+      ...names.map((name) => (row.times[name] ? duration(row.times[name]) : 'wrong')),
+      ratio(row.speed),
+      ratio(row.isPlain && row.size),
+    ]),
+    [
+      '**geometric mean**',
+      '',
+      '',
+      '',
+      `**${ratio(meanOf(rows, (row) => row.speed))}**`,
+      `**${ratio(meanOf(rows, (row) => row.isPlain && row.size))}**`,
+    ],
+  ])}`;
+}
+
+export function memory(files) {
+  const sizes = table([
+    ['workload', 'by hand', '`create`', '`codegen: false`', '`clone`'],
+    ...onWorkloads('copySize', files, ({ byHand }) => byHand).map(
+      ({ name, byHand, create, portable, clone }) => [
+        name,
+        `${digits(byHand)} bytes`,
+        ...[create, portable, clone].map((bytes) => ratio(bytes / byHand)),
+      ],
+    ),
+  ]);
+  const { count, stayed, bytesEach } = job(['leftOver']);
+  return `## Heap kept by one copy\n\n${sizes}\n\nOf ${digits(count)} dropped classes and as many hot registries, ${stayed} stayed in memory.\nThe heap changed by ${Math.round(bytesEach)} bytes for each.`;
+}
+
+export function growth() {
+  return `## Ten times the input\n\n${table([
+    ['operation', '30,000 records', '300,000 records', 'time', 'peak heap'],
+    ...operationNames.map((name) => {
+      const [small, large] = [30_000, 300_000].map((count) => job(['cost', name, count]));
+      const both = [small, large].map(
+        ({ time, bytes }) => `${duration(time * 1e6)}, ${megabytes(bytes)}`,
+      );
+      return [
+        `\`${name}\``,
+        ...both,
+        ratio(large.time / small.time),
+        ratio(large.bytes / small.bytes),
+      ];
+    }),
+  ])}`;
+}
+
+export function atTheLimits() {
+  const caps = `Each under caps of ${digits(HEAP_CAP_MB / 1024)} GiB of heap and ${TIME_CAP_MS / 1000} s.`;
+  return `## At the limits\n\n${caps}\n\n${table([
+    ['what', 'outcome', 'time', 'peak memory, with the input'],
+    ...Object.keys(limits).map((name) => {
+      console.error(name);
+      const { outcome, time, bytes } = job(
+        ['tryLimit', name],
+        [`--max-old-space-size=${HEAP_CAP_MB}`],
+        TIME_CAP_MS,
+      );
+      return [name, outcome, duration(time * 1e6), megabytes(bytes)];
+    }),
+  ])}`;
+}

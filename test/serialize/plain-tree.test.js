@@ -1,0 +1,58 @@
+import fc from 'fast-check';
+import { classRule, createCloner } from 'protoclone';
+import { createSerializer, serialize, stringify } from 'protoclone/serialize';
+import { objectGraph } from 'protoclone/testing';
+import { expect, it } from 'vitest';
+import { errorOf } from '../error-of.js';
+import { runs } from '../runs.js';
+
+function outcomeOf(action) {
+  try {
+    return action();
+  } catch (error) {
+    return error.code;
+  }
+}
+
+// `serialize` always takes the general path, and `stringify` the fast one where it can.
+it('writes the same text on the fast path as on the general one', () => {
+  const features = [
+    'map',
+    'sparseArray',
+    'nullPrototype',
+    'subclass',
+    'extraProperty',
+    'symbolKey',
+    'protoKey',
+    'hiddenKey',
+    'accessor',
+    'frozen',
+    'nonJsonValue',
+    'function',
+  ];
+  const graphs = fc
+    .tuple(fc.subarray(features, { maxLength: 1 }), fc.boolean())
+    .chain(([more, sharing]) =>
+      objectGraph({ kinds: ['object', 'array', ...more], sharing, maxNodes: 6 }),
+    );
+  const property = fc.property(graphs, (graph) => {
+    expect(outcomeOf(() => stringify(graph))).toBe(
+      outcomeOf(() => JSON.stringify(serialize(graph))),
+    );
+  });
+  fc.assert(property, runs(2000, 1 / 8));
+});
+
+it.each([255, 256, 257])('agrees at the depth of %i', (length) => {
+  const deep = Array.from({ length }).reduce((inner) => [inner], 0);
+  expect(stringify(deep)).toBe(JSON.stringify(serialize(deep)));
+});
+
+it('heeds shared values, maxNodes and rules for arrays in plain data', () => {
+  const constants = { pi: 3 };
+  const using = (options) => createSerializer({ cloner: createCloner(options) });
+  expect(using({ shared: { constants } }).roundTrip([constants])[0]).toBe(constants);
+  expect(errorOf(() => using({ maxNodes: 1 }).stringify([[]])).code).toBe('LIMIT');
+  const rules = [classRule(Array, { instances: 'forbid' })];
+  expect(errorOf(() => using({ rules }).stringify({ list: [] })).code).toBe('FORBIDDEN');
+});
