@@ -6,7 +6,9 @@ import { writeSuperjsonLicence } from './scripts/superjson-licence.mjs';
 // Not tsup's `clean`: the two builds run at once, and would delete each other's files.
 rmSync('dist', { recursive: true, force: true });
 
-const common: Options = {
+/** New options for each build, as Terser writes the format into those that it is given. */
+const build = (format: 'esm' | 'cjs'): Options => ({
+  format,
   entry: {
     index: 'src/index.ts',
     serialize: 'src/serialize/index.ts',
@@ -26,10 +28,9 @@ const common: Options = {
   terserOptions: {
     mangle: false,
     compress: {
-      ecma: 2020,
-      toplevel: true,
       inline: 0,
       reduce_funcs: false,
+      sequences: false,
       keep_fnames: true,
       keep_classnames: true,
     },
@@ -39,15 +40,10 @@ const common: Options = {
     options.mangleProps = internalNames;
     options.mangleCache = shortNames;
   },
-};
+});
 
 export default defineConfig([
-  { ...common, format: 'esm' },
+  build('esm'),
   // superjson is an ES module only.
-  {
-    ...common,
-    format: 'cjs',
-    noExternal: ['superjson'],
-    onSuccess: async () => writeSuperjsonLicence(),
-  },
+  { ...build('cjs'), noExternal: ['superjson'], onSuccess: async () => writeSuperjsonLicence() },
 ]);

@@ -1,8 +1,7 @@
-import { CloneError, clone, createRegistry } from 'protoclone';
+import { CloneError, clone, createCloner, createRegistry } from 'protoclone';
 import { parse, roundTrip } from 'protoclone/serialize';
 
-export const HEAP_CAP_MB = 2048;
-export const TIME_CAP_MS = 60_000;
+export const TIME_CAP_MS = 120_000;
 
 const MAX_NODES = 5_000_000;
 const MAX_BYTES = 256 * 1024 * 1024;
@@ -12,35 +11,44 @@ const wide = (count) => Array.from({ length: count - 1 }, (_, id) => ({ id }));
 const created = (template) => createRegistry().register('it', template).create('it');
 const textOf = (bytes) => `{"json":"${'a'.repeat(bytes - 11)}"}`;
 
-function endless() {
-  return new Proxy({ next: 0 }, { get: endless });
-}
+const brackets = () => `{"json":${'['.repeat(1e6)}${']'.repeat(1e6)}}`;
+const endless = () => ({
+  get next() {
+    return endless();
+  },
+});
 
-/** Each is an input, what is done with it, and the error that it must end in, if any. */
+/** Each has a cap on the heap in MiB, an input, an action, and the error it must end in, if any. */
 export const limits = {
-  'clone, a list 1,000,000 deep': [deep, clone],
-  'register and create, the same list': [deep, created],
-  'text round trip, the same list': [deep, roundTrip],
-  'clone, 5,000,000 objects (`maxNodes`)': [() => wide(MAX_NODES), clone],
-  'register and create, 2,000,000 objects': [() => wide(2_000_000), created],
-  'text round trip, 5,000,000 objects': [() => wide(MAX_NODES), roundTrip],
-  'clone, 5,000,001 objects': [() => wide(MAX_NODES + 1), clone, 'LIMIT'],
-  'clone, an endless graph': [endless, clone, 'LIMIT'],
-  'register, an endless graph': [endless, created, 'LIMIT'],
-  'clone, a sparse array of length 2³² − 1': [() => Object.assign([], { [2 ** 32 - 2]: 1 }), clone],
-  'clone, a 256 MiB typed array': [() => new Uint8Array(MAX_BYTES).fill(1), clone],
-  'parse, a 256 MiB string (`maxBytes`)': [() => textOf(MAX_BYTES), parse],
-  'parse, one byte more': [() => textOf(MAX_BYTES + 1), parse, 'LIMIT'],
-  'parse, 1,000,000 nested brackets': [
-    () => `{"json":${'['.repeat(1e6)}${']'.repeat(1e6)}}`,
-    parse,
+  'clone, a list 1,000,000 deep': [512, deep, clone],
+  'register and create, the same list': [1536, deep, created],
+  'text round trip, the same list': [1024, deep, roundTrip],
+  'clone, 5,000,000 objects (`maxNodes`)': [1536, () => wide(MAX_NODES), clone],
+  'register and create, as many': [5120, () => wide(MAX_NODES), created],
+  'text round trip, as many': [1536, () => wide(MAX_NODES), roundTrip],
+  'clone, one object more': [1536, () => wide(MAX_NODES + 1), clone, 'LIMIT'],
+  'clone, an endless graph': [4096, endless, clone, 'LIMIT'],
+  'register, an endless graph': [4096, endless, created, 'LIMIT'],
+  'clone, an endless graph, `maxNodes` 500,000': [
+    512,
+    endless,
+    createCloner({ maxNodes: 500_000 }).clone,
     'LIMIT',
   ],
-  'parse, 60,000,000 empty arrays': [() => `{"json":[${'[],'.repeat(6e7)}0]}`, parse, 'LIMIT'],
+  'clone, a sparse array of length 2³² − 1': [
+    64,
+    () => Object.assign([], { [2 ** 32 - 2]: 1 }),
+    clone,
+  ],
+  'clone, a 256 MiB typed array': [64, () => new Uint8Array(MAX_BYTES).fill(1), clone],
+  'parse, a 256 MiB string (`maxBytes`)': [1024, () => textOf(MAX_BYTES), parse],
+  'parse, one byte more': [64, () => textOf(MAX_BYTES + 1), parse, 'LIMIT'],
+  'parse, 1,000,000 nested brackets': [256, brackets, parse, 'LIMIT'],
+  'parse, 60,000,000 empty arrays': [512, () => `{"json":[${'[],'.repeat(6e7)}0]}`, parse, 'LIMIT'],
 };
 
 export function tryLimit(name) {
-  const [makeInput, action, expected = 'works'] = limits[name];
+  const [, makeInput, action, expected = 'works'] = limits[name];
   const input = makeInput();
   const start = performance.now();
   let outcome = 'works';

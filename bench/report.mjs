@@ -1,7 +1,7 @@
 // Each section of the benchmark: it runs its jobs and returns Markdown.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { HEAP_CAP_MB, limits, TIME_CAP_MS } from './limits.mjs';
+import { limits, TIME_CAP_MS } from './limits.mjs';
 import { table } from './markdown.mjs';
 import { geometricMean } from './measure.mjs';
 import { operationNames } from './memory.mjs';
@@ -172,17 +172,12 @@ export function growth() {
 }
 
 export function atTheLimits() {
-  const caps = `Each under caps of ${digits(HEAP_CAP_MB / 1024)} GiB of heap and ${TIME_CAP_MS / 1000} s.`;
-  return `## At the limits\n\n${caps}\n\n${table([
-    ['what', 'outcome', 'time', 'peak memory, with the input'],
-    ...Object.keys(limits).map((name) => {
-      console.error(name);
-      const { outcome, time, bytes } = job(
-        ['tryLimit', name],
-        [`--max-old-space-size=${HEAP_CAP_MB}`],
-        TIME_CAP_MS,
-      );
-      return [name, outcome, duration(time * 1e6), megabytes(bytes)];
-    }),
-  ])}`;
+  const rows = Object.entries(limits).map(([name, [heapCap]]) => {
+    console.error(name);
+    const flags = [`--max-old-space-size=${heapCap}`];
+    const { outcome, time, bytes } = job(['tryLimit', name], flags, TIME_CAP_MS);
+    return [name, outcome, `${heapCap} MiB`, duration(time * 1e6), megabytes(bytes)];
+  });
+  const heading = ['what', 'outcome', 'heap cap', 'time', 'peak memory, with the input'];
+  return `## At the limits\n\nEach under a cap of ${TIME_CAP_MS / 1000} s.\n\n${table([heading, ...rows])}`;
 }

@@ -13,7 +13,7 @@ export function checkResult(node: Node, result: unknown, inherited: boolean | un
     throw failure(
       'SLICED',
       node,
-      `its inherited rule made a ${className(prototype)}.\nGive it its own.`,
+      `its inherited rule made a ${className(prototype)}.\nGive it a rule of its own.`,
     );
   }
   return result;

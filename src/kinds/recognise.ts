@@ -31,7 +31,10 @@ export function hasHostState(prototype: object, name: string | undefined): boole
   const tag = own(prototype, Symbol.toStringTag);
   if (name) return !/^(Object|Iterator)$/.test(name) && !(name.endsWith('Error') && !tag);
   const next = own(prototype, 'next');
+  const type = own(prototype, 'constructor');
   return (
+    // A native class without a name. A Proxy around a user's class has this text too, but a name.
+    (textOf(type).endsWith('{ [native code] }') && !own(type as object, 'name')) ||
     isNative(next ?? own(prototype, 'containing')) ||
     !!(next && typeof tag === 'string' && tag.endsWith(' Iterator')) ||
     // Timers, which Node also writes in JavaScript.

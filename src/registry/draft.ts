@@ -56,10 +56,12 @@ export class Draft {
       } else if (merges(override, snapshot.settings) && this.descend(override, value, claims)) {
         this.merge();
       } else {
-        // Anything else must be of the template's own sort.
+        // Anything else must be of the template's own sort: a list is no override for a record.
         const fits = isObject(override)
           ? isMarker(override) ||
-            Object.getPrototypeOf(override) === Object.getPrototypeOf(Object(value))
+            (mergePlan(value, snapshot.settings)
+              ? mergePlan(override, snapshot.settings)
+              : Object.getPrototypeOf(override) === Object.getPrototypeOf(Object(value)))
           : !isObject(value);
         if (!fits) throw this.invalid(`${show(override)} does not fit it.\nUse replace().`);
         this.value = this.copyOf(override);

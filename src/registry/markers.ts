@@ -1,6 +1,17 @@
 import type { Bag } from '../kinds/reflection.js';
+import { copyHook } from '../rules/copy-hook.js';
 
 const markerKey: symbol = Symbol.for('protoclone.marker');
+
+/** A marker in a template would otherwise be copied, as a useless object. */
+function mark(content: unknown): unknown {
+  return {
+    [markerKey]: content,
+    [copyHook]() {
+      throw new Error('ref() and replace() are for overrides');
+    },
+  };
+}
 
 declare const held: unique symbol;
 
@@ -18,7 +29,7 @@ export interface Replacement<T> {
  */
 export function ref<T>(value: T): T {
   // Behind a function, so that the value stays itself when the override is copied.
-  return { [markerKey]: () => value } as T;
+  return mark(() => value) as T;
 }
 
 /**
@@ -28,7 +39,7 @@ export function ref<T>(value: T): T {
  * registry.create('request', { headers: replace({}) });
  */
 export function replace<T>(value: T): Replacement<T> {
-  return { [markerKey]: [value] } as unknown as Replacement<T>;
+  return mark([value]) as Replacement<T>;
 }
 
 export function isMarker(value: object): boolean {

@@ -21,5 +21,5 @@ export function suggest(name: string, names: Iterable<string>): string {
     .sort((a, b) => a[0] - b[0])
     .filter(([distance], index, [best]) => index < 3 && distance < (best?.[0] as number) + 2)
     .map(([, other]) => show(other));
-  return nearest.length > 0 ? `Did you mean ${nearest.join(' or ')}?` : 'There are none.';
+  return nearest.length > 0 ? `Did you mean ${nearest.join(' or ')}?` : 'None is defined.';
 }

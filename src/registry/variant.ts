@@ -1,3 +1,4 @@
+import type { Node } from '../clone/node.js';
 import { RuleWalk } from '../clone/rule-walk.js';
 import { walkGraph } from '../clone/walk.js';
 import { show } from '../errors/arguments.js';
@@ -7,6 +8,7 @@ import type { Settings } from '../rules/settings.js';
 import { claimsOf, watch } from './claims.js';
 import { Draft } from './draft.js';
 import type { Entry } from './entry.js';
+import { isMarker } from './markers.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Applies the overrides once, to a new template, so that a variant costs what its base does. */
@@ -34,7 +36,13 @@ export function buildVariant(variant: Entry, base: Entry, overrides: unknown): S
   return result;
 }
 
+class HoldWalk extends RuleWalk {
+  protected override byRule(node: Node, source: Bag): boolean {
+    return !isMarker(source) && super.byRule(node, source);
+  }
+}
+
 /** For a variant that is built later: the overrides as they are now, with their markers. */
 export function holdOverrides(overrides: unknown, settings: Settings): unknown {
-  return walkGraph(overrides, () => new RuleWalk(settings))[1];
+  return walkGraph(overrides, () => new HoldWalk(settings))[1];
 }

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { createHash, createSecretKey } from 'node:crypto';
 import { runInNewContext } from 'node:vm';
 import { Temporal } from '@js-temporal/polyfill';
 import { ObjectId } from 'bson';
@@ -11,6 +11,7 @@ import { Temporal as OtherTemporal } from 'temporal-polyfill';
 import { expect, it } from 'vitest';
 import { reactive } from 'vue';
 import { tableOf } from '../cases/table.js';
+import { errorOf } from '../error-of.js';
 import { library } from '../library.js';
 
 const textError = ['UNSERIALIZABLE'];
@@ -135,4 +136,14 @@ it.each(tableOf(library, cases))('%s', (_, run) => run());
 it("keeps another realm's prototypes", () => {
   const source = runInNewContext('({ map: new Map([[[], new Set()]]), error: new Error("x") })');
   expect(library.compareCopy(source, library.clone(source))).toEqual([]);
+});
+
+it("refuses Node's key objects, whose native base class has no name", () => {
+  expect(errorOf(() => clone({ key: createSecretKey('secret') })).path).toBe('key');
+});
+
+it('copies an instance of a class that is wrapped in a Proxy', () => {
+  class Model {}
+  Model.prototype.constructor = new Proxy(Model, {});
+  expect(clone(new Model())).toBeInstanceOf(Model);
 });

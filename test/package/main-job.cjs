@@ -5,6 +5,10 @@ class Invoice {
   customer = { name: 'ACME' };
   payer = this.customer;
   issued = new Date(0);
+
+  get total() {
+    return 0;
+  }
 }
 
 function mainJob(main, { createSerializer, parse }) {
@@ -16,6 +20,8 @@ function mainJob(main, { createSerializer, parse }) {
   assert.equal(invoice.payer.name, 'Globex');
   assert.deepEqual(main.clone(invoice), invoice);
   assert.throws(() => parse('{'), main.CloneError);
+  // Outside strict mode, this assignment to a getter would be dropped in silence.
+  assert.throws(() => registry.create('invoice', { total: 1 }), { code: 'INVALID_OVERRIDE' });
 }
 
 async function checkBothFormats() {

@@ -54,6 +54,12 @@ describe('an override', () => {
     assertCopy(address, users().create('user', replace(address)));
   });
 
+  it('replaces the whole copy with an instance, also of a subclass', () => {
+    class Admin extends User {}
+    const admin = new Admin();
+    assertCopy(admin, users().create('user', admin));
+  });
+
   it('puts a ref in as it is, at any depth', () => {
     const boss = new User();
     const user = users().create('user', {
@@ -213,6 +219,11 @@ describe('INVALID_OVERRIDE', () => {
     const error = errorOf(() => one({ total: new Total() }).create('it', { total: { sum: 2 } }));
     expect(error).toMatchObject({ code: 'INVALID_OVERRIDE', path: 'total.sum' });
   });
+});
+
+it.each([ref, replace])('refuses %o in a template, where it has no meaning', (marker) => {
+  const error = errorOf(() => one({ db: marker({}) }));
+  expect([error.path, error.message]).toEqual(['db', expect.stringContaining('for overrides')]);
 });
 
 it('gives the path of an uncopyable value in an override', () => {
