@@ -87,11 +87,12 @@ export function copies(rows) {
     ]),
   ]);
   const registering = table([
-    ['workload', '`register`', "copies until it beats the fastest peer, at a hot template's rate"],
-    ...rows.map(({ name, register, times, fastest }) => {
-      const saving = times[fastest] - times.create;
-      return [name, duration(register), saving > 0 ? Math.ceil(register / saving) : '–'];
-    }),
+    ['workload', '`register`', 'copies until it has paid for itself'],
+    ...rows.map(({ name, register, breakEven }) => [
+      name,
+      duration(register),
+      breakEven ? digits(breakEven) : 'not within 2 s',
+    ]),
   ]);
   return `## Copying\n\nTimes as fast as the peer to the left.\n\n${speed}\n\n## Time for one copy\n\n${all}\n\n## Registering\n\n${registering}`;
 }

@@ -2,7 +2,7 @@ import { classRule, clone, createCloner, createRegistry } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
 import { compareCopy } from 'protoclone/testing';
 import { classes } from '../examples/domain.mjs';
-import { measure } from './measure.mjs';
+import { alive, measure, median } from './measure.mjs';
 import { copyPeers, keepsSharing, textPeers } from './peers.mjs';
 
 function isCorrect(source, copy) {
@@ -34,6 +34,24 @@ function prepare({ make, isSet }) {
   const onEach = (copy) =>
     isSet ? (index) => copy(sources[index % sources.length]) : () => copy(only);
   return { sources, onEach };
+}
+
+/**
+ * The number of copies from which a new template stays ahead of a peer, counting `register`, its
+ * slower first copies and the pause for generating code. `Infinity` if it is not ahead at the end.
+ */
+function breakEven(source, peerNanoseconds) {
+  const start = performance.now();
+  const registry = createRegistry().register('template', source);
+  let made = 0;
+  let aheadFrom = Infinity;
+  for (let elapsed = 0; elapsed < 2000 && made < 200_000; ) {
+    for (const next = made * 1.2 + 1; made < next; made++)
+      alive.result = registry.create('template');
+    elapsed = performance.now() - start;
+    aheadFrom = elapsed * 1e6 < made * peerNanoseconds ? Math.min(aheadFrom, made) : Infinity;
+  }
+  return aheadFrom;
 }
 
 export function copySpeed(workload) {
@@ -70,6 +88,7 @@ export function copySpeed(workload) {
     times,
     wrong,
     register,
+    breakEven: median([1, 2, 3].map(() => breakEven(sources[0], times[ranked[0]]))),
     fastest: ranked[0],
     fastestSharing: ranked.find((name) => keepsSharing(copyPeers[name])),
   };

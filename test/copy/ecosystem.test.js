@@ -7,6 +7,7 @@ import Decimal from 'decimal.js';
 import { enableMapSet, produce } from 'immer';
 import { DateTime } from 'luxon';
 import { makeAutoObservable } from 'mobx';
+import { clone } from 'protoclone';
 import { Temporal as OtherTemporal } from 'temporal-polyfill';
 import { expect, it } from 'vitest';
 import { reactive } from 'vue';

@@ -15,6 +15,12 @@ describe.each(paths)('$name', ({ copy, isText }) => {
     const arbitrary = isText ? textGraphs() : objectGraph();
     checkCloneLaws((value) => copy(value, options), { arbitrary, ...runs(500, 1 / 8) });
   });
+
+  it('keeps them on large graphs', () => {
+    const options = isText ? { rules: namedClasses } : {};
+    const arbitrary = (isText ? textGraphs : objectGraph)({ maxNodes: 600 });
+    checkCloneLaws((value) => copy(value, options), { arbitrary, ...runs(8, 1 / 1000) });
+  });
 });
 
 class Plain {}
