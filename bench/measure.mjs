@@ -42,9 +42,11 @@ export function measure(actions, warmUpMs = 200) {
   });
   for (let round = 0; round < ROUNDS; round++) {
     const bench = new Bench({ time: ROUND_MS, iterations: 3, warmup: false, throws: true });
-    for (const { name, loop, count } of loops) bench.add(name, () => loop(count), { async: false });
+    // Shuffled, as an action pays for collecting what the one before it left.
+    const order = loops.toSorted(() => Math.random() - 0.5);
+    for (const { name, loop, count } of order) bench.add(name, () => loop(count), { async: false });
     for (const [index, task] of bench.runSync().entries()) {
-      loops[index].rounds.push((task.result.latency.mean * 1e6) / loops[index].count);
+      order[index].rounds.push((task.result.latency.mean * 1e6) / order[index].count);
     }
   }
   return Object.fromEntries(loops.map(({ name, rounds }) => [name, median(rounds)]));

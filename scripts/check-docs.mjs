@@ -35,9 +35,8 @@ function writeSamples(page) {
 }
 
 function checkLinks(page) {
-  for (const [, file, anchor] of readFileSync(page, 'utf8').matchAll(
-    /(?<=\w|`)]\((?!https?:)([^)#]*)#?([^)]*)\)/g,
-  )) {
+  const prose = readFileSync(page, 'utf8').replace(/^```.*?^```/gms, '');
+  for (const [, file, anchor] of prose.matchAll(/]\((?!https?:)([^)#]*)#?([^)]*)\)/g)) {
     const target = file ? join(dirname(page), file) : page;
     assert.ok(existsSync(target), `${page} links to ${target}, which is not there.`);
     if (!anchor) continue;
@@ -52,7 +51,8 @@ function checkLinks(page) {
   }
 }
 
-const node = (...parameters) => execFileSync(process.execPath, parameters, { encoding: 'utf8' });
+const node = (...parameters) =>
+  execFileSync(process.execPath, parameters, { encoding: 'utf8', stdio: 'pipe' });
 
 for (const page of pages) checkLinks(page);
 

@@ -49,8 +49,12 @@ export function generatedLiterals(): LiteralMaker {
   let generated = 0;
   return (values, makers, step) => {
     const { shape } = step;
-    // A row of numbers is copied as quickly by a slice.
-    const longest = shape ? MAX_FIELDS : typeof values[0] === 'number' ? 0 : MAX_LIST_LITERAL;
+    // A row of numbers, or a list of such rows, is copied as quickly by slices.
+    const longest = shape
+      ? MAX_FIELDS
+      : typeof values[0] === 'number' || makers[0]?.row
+        ? 0
+        : MAX_LIST_LITERAL;
     if (values.length > longest || step.weight > MAX_WEIGHT || generated > MAX_FUNCTIONS) {
       return fallback(values, makers, step);
     }

@@ -1,10 +1,8 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { capture } from '../blueprint/capture.js';
-import { pathTo } from '../clone/node.js';
 import { aRecord, check, checkOptions, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { isObject } from '../kinds/reflection.js';
-import { adopt, inEntry, type Listing } from '../registry/adopt.js';
+import { adopt, type Listing } from '../registry/adopt.js';
 import { claimsOf } from '../registry/claims.js';
 import { suggest } from '../registry/nearest.js';
 import { scopeOf } from '../registry/registry.js';
@@ -20,6 +18,7 @@ import {
   flattenEntries,
   isPlain,
 } from './config-entries.js';
+import { checkDates } from './dates.js';
 import { parseJsonc } from './jsonc.js';
 import { toInstance } from './transform.js';
 
@@ -29,15 +28,6 @@ export interface ConfigOptions {
   classes?: Record<string, Class<object>>;
   /** Passed to `plainToInstance`. */
   transform?: ClassTransformOptions;
-}
-
-/** `@Type(() => Date)` turns a mistyped date into an invalid one without a word. */
-function checkDates(name: string, template: unknown, settings: Settings): void {
-  const { nodes } = inEntry(name, () => capture(template, settings));
-  const date = nodes.find(({ kind, values }) => kind?.name === 'Date' && Number.isNaN(values[0]));
-  if (!date) return;
-  const path = pathTo(date.parent, date.place);
-  throw badEntry(name, `${path} is not a valid date.\nWrite it as 2026-01-31.`, 'value');
 }
 
 function buildTemplate(
@@ -57,7 +47,7 @@ function buildTemplate(
   }
   const type = classes[entry.class] as object;
   const template = callUser(name, 'transformation', () => toInstance(type, entry.value, transform));
-  checkDates(name, template, settings);
+  checkDates(name, entry.value, template, settings);
   return template;
 }
 

@@ -2,7 +2,7 @@ import type { SuperJSON } from 'superjson';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { FORMAT, ID, isJsonObject, MORE, malformed, ROOT } from './format.js';
-import { tooMany } from './json.js';
+import { isSmallAndUnmarked, MAX_DEPTH, parseJson, tooMany } from './json.js';
 import { Reader } from './read.js';
 import { applyMeta } from './superjson-meta.js';
 import { survey } from './survey.js';
@@ -28,13 +28,15 @@ function withoutSideList(tree: unknown): unknown {
   throw malformed(`${MORE} is not a list of objects with ids`);
 }
 
-/** The value of a document fresh from `JSON.parse`, which this uses up. */
+/** The value of a document's text. */
 export function readDocument(
-  document: unknown,
+  text: string,
   vocabulary: Vocabulary,
   superjson: SuperJSON,
   runsAfterCopy: boolean,
 ): unknown {
+  const { maxNodes } = vocabulary.settings;
+  const document = parseJson(text, maxNodes);
   if (isJsonObject(document)) checkFormat(document.protoclone);
   if (!isJsonObject(document) || !Object.hasOwn(document, 'json')) {
     throw malformed('it has no "json" key, so neither protoclone nor superjson wrote it');
@@ -43,14 +45,16 @@ export function readDocument(
   if (stray !== undefined) throw malformed(`it has the unknown key ${show(stray)}`);
   const isOurs = document.protoclone !== undefined;
   const { root, hasAnnotated, leafObjects } = applyMeta(document.json, document.meta, superjson);
-  const { definitions, hasMarkers, containers } = survey(root, isOurs);
+  const needsReader = hasAnnotated || vocabulary.watchesBuiltIns;
+  const limit = Math.min(MAX_DEPTH, maxNodes - leafObjects);
+  // Here and below, the fast path: the tree is the value already.
+  if (!needsReader && isSmallAndUnmarked(text, limit)) return root;
 
-  const { maxNodes } = vocabulary.settings;
-  if (hasMarkers || hasAnnotated || vocabulary.watchesBuiltIns) {
+  const { definitions, hasMarkers, containers } = survey(root, isOurs);
+  if (hasMarkers || needsReader) {
     const reader = new Reader(vocabulary, isOurs ? definitions : undefined);
     return reader.read(isOurs ? withoutSideList(root) : root, runsAfterCopy);
   }
-  // The fast path: the tree is the value already.
   if (containers + leafObjects > maxNodes) throw tooMany(maxNodes);
   return root;
 }

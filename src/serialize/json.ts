@@ -36,6 +36,20 @@ function checkBrackets(text: string, maxNodes: number): void {
   }
 }
 
+/**
+ * Whether a text surely has no marker and at most `limit` objects, so that nobody need look. It errs
+ * towards `false`: what is in a string counts too.
+ */
+export function isSmallAndUnmarked(text: string, limit: number): boolean {
+  let count = 0;
+  for (const bracket of '[{') {
+    for (let at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1)) {
+      if (++count > limit) return false;
+    }
+  }
+  return !text.includes('$:') && !text.includes('\\u00');
+}
+
 export function parseJson(text: string, maxNodes: number): unknown {
   if (text.length > UNCHECKED_LENGTH) checkBrackets(text, maxNodes);
   try {

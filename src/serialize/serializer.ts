@@ -10,7 +10,6 @@ import type { Settings } from '../rules/settings.js';
 import { readDocument } from './document.js';
 import { FORMAT, type Json, malformed, type SerializedDocument } from './format.js';
 import { checkSize, DEFAULT_MAX_BYTES, readText } from './input.js';
-import { parseJson } from './json.js';
 import { isPlainTree } from './plain-tree.js';
 import { loadScope, saveScope } from './saved-registry.js';
 import { captureForText } from './text-capture.js';
@@ -97,10 +96,8 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
         : write(value, settings),
       indent,
     );
-  const read = (input: unknown, runsAfterCopy: boolean): unknown => {
-    const document = parseJson(readText(input, maxBytes), settings.maxNodes);
-    return readDocument(document, vocabulary, superjson, runsAfterCopy);
-  };
+  const read = (input: unknown, runsAfterCopy: boolean): unknown =>
+    readDocument(readText(input, maxBytes), vocabulary, superjson, runsAfterCopy);
 
   return Object.freeze<Serializer>({
     stringify(value, textOptions) {

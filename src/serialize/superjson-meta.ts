@@ -16,7 +16,7 @@ export class Annotated {
 type Place = readonly [holder: Bag, key: string];
 
 const isoDate: RegExp =
-  /^(\d{4}|[+-]\d{6})-\d\d-\d\d(T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d))?$/;
+  /^(\d{4}|[+-]\d{6})-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d))?$/;
 const oddNumber: RegExp = /^(NaN|-?Infinity|-0)$/;
 const integer: RegExp = /^-?\d+$/;
 

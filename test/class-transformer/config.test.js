@@ -89,6 +89,13 @@ it('keeps keys such as constructor and __proto__ as data', () => {
   for (const name of ['a', '__proto__']) assertCopy(JSON.parse(notes), registry.create(name).notes);
 });
 
+it('leaves a text alone that only looks like a date', () => {
+  const registry = open({
+    a: { class: 'Invoice', value: { issued: '2026-02-28', version: '1.2.30' } },
+  });
+  expect(registry.create('a').version).toBe('1.2.30');
+});
+
 it('lets an alias point at a template of the program', () => {
   expect(open('{"b":{"alias":"a"}}', createRegistry().register('a', [1])).create('b')).toEqual([1]);
 });
@@ -113,6 +120,12 @@ it.each([
     { a: { class: 'Invoice', value: { issued: '31.01.2026' } } },
     'issued is not a valid date',
   ],
+  [
+    'MALFORMED',
+    { a: { class: 'Invoice', value: { issued: '01/02/2026' } } },
+    'issued is the unclear date "01/02/2026"',
+  ],
+  ['MALFORMED', { a: { class: 'Invoice', value: { issued: '2026-02-30' } } }, '"2026-02-30"'],
   ['UNKNOWN_CLASS', { a: { class: 'Invioce' } }, 'Did you mean "Invoice"'],
   ['UNKNOWN_CLASS', { a: { class: 'constructor' } }, '"constructor"'],
   ['UNKNOWN_NAME', { a: { extends: 'fien' } }, 'Did you mean "fine"'],

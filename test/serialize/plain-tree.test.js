@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { classRule, createCloner } from 'protoclone';
-import { createSerializer, serialize, stringify } from 'protoclone/serialize';
+import { createSerializer, parse, serialize, stringify } from 'protoclone/serialize';
 import { objectGraph } from 'protoclone/testing';
 import { expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
@@ -46,6 +46,10 @@ it('writes the same text on the fast path as on the general one', () => {
 it.each([255, 256, 257])('agrees at the depth of %i', (length) => {
   const deep = Array.from({ length }).reduce((inner) => [inner], 0);
   expect(stringify(deep)).toBe(JSON.stringify(serialize(deep)));
+});
+
+it.each(['\\u0024:', '$\\u003a'])('reads a marker whose start is spelt %s', (start) => {
+  expect(parse(`{"protoclone":1,"json":{"${start}symbol":"a"}}`)).toBe(Symbol.for('a'));
 });
 
 it('heeds shared values, maxNodes and rules for arrays in plain data', () => {

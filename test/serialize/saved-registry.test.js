@@ -37,6 +37,14 @@ it('loads a registry that was reformatted, with its keys reordered', () => {
   expect(invoice.payer).toBe(invoice.customer);
 });
 
+it.each(['1970-01-01 00:00:00Z', '1970-01-01T01:00:00+0100'])(
+  'reads a date respelt as %s',
+  (date) => {
+    const loaded = load(text.replaceAll('1970-01-01T00:00:00.000Z', date));
+    expect(loaded.create('invoice').issued).toEqual(new Date(0));
+  },
+);
+
 it.each(unreadableForms)('names the cause for a file saved %s', (_, form, cause) => {
   expect(errorOf(() => load(form(text)))).toMatchObject({
     code: 'MALFORMED',
