@@ -76,8 +76,6 @@ export interface Description {
   derivedFrom?: string;
 }
 
-type Name<Templates> = keyof Templates & string;
-
 type With<Templates, N extends string, T> = N extends keyof Templates
   ? Templates
   : Templates & { [K in N]: T };
@@ -89,34 +87,39 @@ type Held<Templates, N, T> = N extends keyof Templates ? Templates[N] : T;
 
 type NoTemplates = Record<never, never>;
 
+// The names' type is written out each time, so that a compile error lists them and not an alias.
+
 /** The part of a registry that makes copies, as `pick` returns it. */
 export interface RegistryView<Templates = NoTemplates> {
   /** A copy, after `fresh`, the overrides from left to right, `afterCreate` and `validate`. */
-  create<N extends Name<Templates>>(
+  create<N extends keyof Templates & string>(
     name: N,
     ...overrides: OverrideList<Templates[N]>
   ): Templates[N];
   /** `count` copies. An override that is a function gets each one's index. */
-  createMany<N extends Name<Templates>>(
+  createMany<N extends keyof Templates & string>(
     name: N,
     count: number,
     ...overrides: OverrideList<Templates[N]>
   ): Templates[N][];
   /** `create` for one name, looked up once: the function to hand to a DI container. */
-  provider<N extends Name<Templates>>(
+  provider<N extends keyof Templates & string>(
     name: N,
   ): (...overrides: OverrideList<Templates[N]>) => Templates[N];
   /** A pool of copies of one template. */
-  pool<N extends Name<Templates>>(name: N, options: PoolOptions<Templates[N]>): Pool<Templates[N]>;
-  has(name: string): name is Name<Templates>;
+  pool<N extends keyof Templates & string>(
+    name: N,
+    options: PoolOptions<Templates[N]>,
+  ): Pool<Templates[N]>;
+  has(name: string): name is keyof Templates & string;
   /** Every name that `create` takes, in the order of registration. */
-  names(): Name<Templates>[];
+  names(): (keyof Templates & string)[];
   /** Tells what a name stands for. It builds nothing. */
-  describe(name: Name<Templates>): Description;
+  describe(name: keyof Templates & string): Description;
   /** A registry that sees this one, may shadow its names, and never changes it. */
   child(): Registry<Templates>;
   /** A read-only view of just these names. */
-  pick<N extends Name<Templates>>(...names: N[]): RegistryView<Pick<Templates, N>>;
+  pick<N extends keyof Templates & string>(...names: N[]): RegistryView<Pick<Templates, N>>;
 }
 
 /** Templates by name. `Names` is what `register` takes: any string, or the declared names. */
@@ -135,14 +138,14 @@ export interface Registry<Templates = NoTemplates, Names extends string = string
     options?: EntryOptions<NoInfer<Held<Templates, N, T>>>,
   ): Registry<With<Templates, N, T>, Names>;
   /** Adds a variant: the base's template with overrides, and the base's options and sequence. */
-  derive<N extends string, Base extends Name<Templates>>(
+  derive<N extends string, Base extends keyof Templates & string>(
     name: N,
     base: Base,
     overrides: Overrides<Templates[Base]>,
     options?: EntryOptions<Templates[Base]>,
   ): Registry<With<Templates, N, Templates[Base]>, Names>;
   /** Adds a name that follows `target`, also where a child shadows it. */
-  alias<N extends string, Target extends Name<Templates>>(
+  alias<N extends string, Target extends keyof Templates & string>(
     name: N,
     target: Target,
   ): Registry<With<Templates, N, Templates[Target]>, Names>;

@@ -1,4 +1,12 @@
-import { createRegistry, type Overrides, type Pool, ref, replace } from 'protoclone';
+import {
+  createRegistry,
+  type Overrides,
+  type Pool,
+  type Registry,
+  type RegistryView,
+  ref,
+  replace,
+} from 'protoclone';
 import * as v from 'valibot';
 import { expectTypeOf, it } from 'vitest';
 import { z } from 'zod';
@@ -123,4 +131,11 @@ it('takes recursive types', () => {
   const trees = createRegistry().register('tree', {} as Tree);
   const tree = trees.create('tree', { parent: { parent: { data: { a: [1] } } } });
   expectTypeOf(tree).toEqualTypeOf<Tree>();
+});
+
+it('can be handed to a function, whole or as a view', () => {
+  const generic = <T extends { paid: Invoice }>(any: Registry<T>) => any.create('paid');
+  const narrow = (view: RegistryView<{ paid: Invoice }>) => view.create('paid');
+  expectTypeOf(generic(registry)).toEqualTypeOf<Invoice>();
+  expectTypeOf(narrow(registry.pick('paid'))).toEqualTypeOf<Invoice>();
 });
