@@ -1,8 +1,8 @@
 import { allocate, fill } from '../clone/construct.js';
 import type { LiteralMaker, Make } from './assemble.js';
 import { closureLiterals, MAX_FIELDS } from './closures.js';
+import { Code } from './code.js';
 import { BASED, type Layout, LITERAL, SCALAR, type Shape, Step, WALKED } from './layout.js';
-import { Source } from './source.js';
 
 const MAX_LIST_LITERAL = 8;
 /**
@@ -15,10 +15,10 @@ const MAX_FUNCTIONS = 2000;
 
 /** The whole copy as one function, much as it would be written by hand. */
 export function straightLine({ root, slotted, patches }: Layout, usesTable: boolean): Make {
-  const source = new Source();
+  const code = new Code();
   const slotName = ({ slot }: Step): string => (usesTable ? `t[${slot}]` : `s${slot}`);
   const term = (value: unknown): string => {
-    if (!(value instanceof Step)) return source.constant(value);
+    if (!(value instanceof Step)) return code.constant(value);
     return value.slot < 0 ? build(value) : slotName(value);
   };
   let body = '';
@@ -27,7 +27,7 @@ export function straightLine({ root, slotted, patches }: Layout, usesTable: bool
     const { node, form, shape, values } = step;
     if (form === SCALAR) return `${term(node.kind?.allocate)}(${term(values)},${node.count})`;
     const terms = values.map(term);
-    if (form === LITERAL) return source.literal(shape, terms);
+    if (form === LITERAL) return code.literal(shape, terms);
     fills += `${term(fill)}(${slotName(step)},${term(node)},[${terms}]);`;
     return `${term(allocate)}(${term(node)},${form === BASED ? `[${terms.slice(0, node.count)}]` : term(values)})`;
   };
@@ -38,7 +38,7 @@ export function straightLine({ root, slotted, patches }: Layout, usesTable: bool
   for (const [holder, key, held] of patches) {
     fills += `${slotName(holder)}[${JSON.stringify(key)}]=${slotName(held)};`;
   }
-  return source.evaluate(`t=>{${body}${fills}return ${term(root)}}`);
+  return code.evaluate(`t=>{${body}${fills}return ${term(root)}}`);
 }
 
 /** One function for each shape, shared by its objects as closures over their own values. */
@@ -62,9 +62,9 @@ export function generatedLiterals(): LiteralMaker {
     const known = factories.get(shape) ?? new Map<string, Factory>();
     let factory = known.get(`${terms}`);
     if (!factory) {
-      const source = new Source();
+      const code = new Code();
       const parameters = values.map((_, index) => `v${index}`);
-      factory = source.evaluate<Factory>(`(${parameters})=>t=>(${source.literal(shape, terms)})`);
+      factory = code.evaluate<Factory>(`(${parameters})=>t=>(${code.literal(shape, terms)})`);
       factories.set(shape, known.set(`${terms}`, factory));
       generated++;
     }

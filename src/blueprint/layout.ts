@@ -12,7 +12,7 @@ export const WALKED = 0;
 /** By its kind's `allocate` alone. */
 export const SCALAR = 1;
 /** Allocated now, and filled once every other object exists. */
-export const GENERAL = 2;
+const GENERAL = 2;
 /** The same, on top of another object, as a view is on its buffer. */
 export const BASED = 3;
 /** In one step from its children: a record, which has a shape, or a list. */

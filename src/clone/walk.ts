@@ -7,7 +7,7 @@ import { failure, Node, pathTo, SHARED } from './node.js';
 import { readContents, readProperties } from './read.js';
 
 /** For an object that comes into being with another: its kind, and that other object. */
-export type Parts = Map<object, [Kind, object]>;
+type Parts = Map<object, [Kind, object]>;
 
 /**
  * The one traversal: depth first, with an identity map, and with no use of the call stack.

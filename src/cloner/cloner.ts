@@ -1,4 +1,4 @@
-import { compile } from '../blueprint/template.js';
+import { compile } from '../blueprint/compile.js';
 import { copyGraph } from '../clone/rule-walk.js';
 import { type ClonerOptions, extendSettings, settingsKey } from '../rules/options.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
@@ -18,8 +18,8 @@ function clonerWith(settings: Settings): Cloner {
     [settingsKey]: settings,
     clone: <T>(value: T): T => copyGraph(value, settings),
     compile<T>(template: T): () => T {
-      const compiled = compile(template, settings);
-      return () => compiled.copy() as T;
+      const copier = compile(template, settings);
+      return () => copier.copy() as T;
     },
     extend: (options: ClonerOptions = {}): Cloner => clonerWith(extendSettings(settings, options)),
   });

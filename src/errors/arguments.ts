@@ -9,7 +9,7 @@ export const aName: Expectation = [(value) => typeof value === 'string', 'a stri
 export const anArray: Expectation = [Array.isArray, 'an array'];
 export const aRecord: Expectation = [
   (value) => typeof value === 'object' && value !== null && !(Symbol.iterator in value),
-  'an object',
+  'a plain object',
 ];
 
 export function aCountFrom(least: number): Expectation {

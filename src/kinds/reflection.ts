@@ -3,7 +3,7 @@ export type Bag = Record<PropertyKey, unknown>;
 
 export type AnyFunction = (...parameters: never[]) => unknown;
 
-export interface BuiltInClass {
+interface BuiltInClass {
   new (...parameters: unknown[]): object;
   prototype: object;
 }

@@ -5,9 +5,9 @@ import type { Entry } from './entry.js';
 import { suggest } from './nearest.js';
 
 /** A name stands for an entry or, as an alias, for another name. */
-export type Binding = Entry | string;
+type Binding = Entry | string;
 
-export interface Counter {
+interface Counter {
   last: number;
 }
 

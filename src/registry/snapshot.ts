@@ -1,4 +1,4 @@
-import { compile, type Template } from '../blueprint/template.js';
+import { type Copier, compile } from '../blueprint/compile.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { attempt, type Bag, isObject, own } from '../kinds/reflection.js';
@@ -7,7 +7,7 @@ import { callNow } from './user-function.js';
 
 /** A registered template, as it was at registration. */
 export class Snapshot {
-  readonly copier: Template;
+  readonly copier: Copier;
   readonly settings: Settings;
   /** The template's class. */
   readonly type: unknown;

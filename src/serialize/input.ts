@@ -3,7 +3,7 @@ import { CloneError } from '../errors/clone-error.js';
 
 export const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
 
-export function tooLarge(maxBytes: number): CloneError {
+function tooLarge(maxBytes: number): CloneError {
   return new CloneError('LIMIT', `The text is over ${maxBytes} bytes.\nRaise maxBytes.`);
 }
 

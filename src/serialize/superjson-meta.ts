@@ -132,7 +132,10 @@ class MetaReader {
         this.readable(path),
       );
     }
-    throw this.bad(`${show(json)} cannot be read as ${show(type)}`, path);
+    throw this.bad(
+      `${show(json)} cannot be read as ${show(Array.isArray(type) ? type[1] : type)}`,
+      path,
+    );
   }
 
   private split(path: string): string[] {
@@ -171,7 +174,7 @@ class MetaReader {
   }
 }
 
-export interface Tree {
+interface Tree {
   /** JSON, with leaves decoded and some places `Annotated`. */
   readonly root: unknown;
   readonly hasAnnotated: boolean;

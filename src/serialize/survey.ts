@@ -4,7 +4,7 @@ import { ID, isMarkerKey, malformed } from './format.js';
 import { MAX_DEPTH, tooDeep } from './json.js';
 import { Annotated } from './superjson-meta.js';
 
-export interface Survey {
+interface Survey {
   /** The objects with an id. Keys may be in any order, so a reference can precede its object. */
   readonly definitions: ReadonlyMap<unknown, Bag>;
   readonly hasMarkers: boolean;

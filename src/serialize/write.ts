@@ -90,7 +90,10 @@ export class Writer {
     }
     const isInstance = typeof value === 'object';
     const what = isInstance ? className(Object.getPrototypeOf(value)) : `a ${typeof value}`;
-    const codec = isInstance ? `, or add classRule(${what}, { name, encode, decode })` : '';
+    const codec =
+      isInstance && what !== 'Object'
+        ? `, or add classRule(${what}, { name, encode, decode })`
+        : '';
     const problem = `it is shared, and has no name.\nName it in createCloner({ shared })${codec}.`;
     throw unserializable(what, holder, place, problem);
   }

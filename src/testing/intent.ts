@@ -3,7 +3,7 @@ import type { Settings } from '../rules/settings.js';
 import { ancestry, constructorOf, interiorOf } from './built-ins.js';
 
 /** What a cloner's rules say of one object. */
-export interface Treatment {
+interface Treatment {
   readonly isShared: boolean;
   readonly fields: ReadonlyMap<PropertyKey, string>;
   /** Whether the user's functions have a hand in the copy, and so may overrule `fields`. */

@@ -4,7 +4,7 @@ import { isReference, ownKeysOf } from './explore.js';
 const MAX_OBJECTS = 60;
 const MAX_PARTS = 30;
 
-export function classOf(object: object): string {
+function classOf(object: object): string {
   const prototype = Object.getPrototypeOf(object);
   if (prototype === null) return 'null-prototype object';
   return String(constructorOf(prototype)?.name || 'object');

@@ -63,7 +63,7 @@ const collections: readonly ObjectKind[] = ['array', 'sparseArray', 'map', 'set'
 /** Extra keys are not copied on these, or they have no class to extend. */
 const unextendable: readonly ObjectKind[] = [...records, 'buffer', 'boxed'];
 
-interface Draft extends Ingredient {
+interface OpenIngredient extends Ingredient {
   readonly edges: Edge[];
 }
 
@@ -76,8 +76,8 @@ function baseKindOf(prototype: object): ObjectKind {
 
 /** Writes one random recipe: a tree of objects, then leaves, then the edges that make it a graph. */
 export class RecipeWriter {
-  private readonly drafts: Draft[] = [];
-  private readonly holders: Draft[] = [];
+  private readonly ingredients: OpenIngredient[] = [];
+  private readonly holders: OpenIngredient[] = [];
   private readonly palette: ObjectKind[];
 
   constructor(
@@ -92,25 +92,26 @@ export class RecipeWriter {
   }
 
   write(): Recipe {
-    const { drafts, holders, random } = this;
+    const { ingredients, holders, random } = this;
     const size = random.nextInt(1, Math.min(this.menu.maxNodes, this.oneIn(5) ? 3 : Infinity));
     const isChain = this.oneIn(6);
     this.addObject(size, size > 1);
-    while (drafts.length < size && holders.length > 0) {
-      const holder = (isChain ? holders.at(-1) : this.pick(holders)) as Draft;
-      this.addEdge(holder, { to: drafts.length }, false);
+    while (ingredients.length < size && holders.length > 0) {
+      const holder = (isChain ? holders.at(-1) : this.pick(holders)) as OpenIngredient;
+      this.addEdge(holder, { to: ingredients.length }, false);
       this.addObject(size, isChain);
     }
     for (const holder of holders) {
       for (let count = random.nextInt(0, 3); count > 0; count--)
         this.addEdge(holder, this.leaf(), true);
     }
-    if (drafts.length < this.menu.maxNodes && holders.length > 0 && this.oneIn(2)) this.addTwin();
+    if (ingredients.length < this.menu.maxNodes && holders.length > 0 && this.oneIn(2))
+      this.addTwin();
     const links = this.menu.sharing && holders.length > 0 ? random.nextInt(0, 1 + (size >> 2)) : 0;
     for (let count = 0; count < links; count++) {
-      this.addEdge(this.pick(holders), { to: random.nextInt(0, drafts.length - 1) }, false);
+      this.addEdge(this.pick(holders), { to: random.nextInt(0, ingredients.length - 1) }, false);
     }
-    return drafts;
+    return ingredients;
   }
 
   private oneIn(count: number): boolean {
@@ -127,11 +128,11 @@ export class RecipeWriter {
 
   /** Adds an object that equals another, which a copy must still keep apart from it. */
   private addTwin(): void {
-    const { drafts } = this;
-    const original = this.pick(drafts.filter(({ edges }) => edges.every(({ to }) => !to)));
+    const { ingredients } = this;
+    const original = this.pick(ingredients.filter(({ edges }) => edges.every(({ to }) => !to)));
     const twin = { ...original, edges: [...original.edges] };
-    this.addEdge(this.pick(this.holders), { to: drafts.length }, false);
-    drafts.push(twin);
+    this.addEdge(this.pick(this.holders), { to: ingredients.length }, false);
+    ingredients.push(twin);
   }
 
   private addObject(size: number, shouldHold: boolean): void {
@@ -147,7 +148,7 @@ export class RecipeWriter {
     const choices = containers.length > 0 && (shouldHold || this.oneIn(3)) ? containers : allowed;
     const kind = own ? baseKindOf(own) : this.pick(choices);
     const isSubclass = !own && !unextendable.includes(kind) && this.sometimes('subclass', 5);
-    const draft: Draft = {
+    const ingredient: OpenIngredient = {
       kind,
       variant: this.random.nextInt(0, 1000),
       edges: [],
@@ -158,7 +159,7 @@ export class RecipeWriter {
           ? (base) => subclassOf(Object.getPrototypeOf(base).constructor).prototype
           : undefined,
     };
-    this.drafts.push(draft);
+    this.ingredients.push(ingredient);
     const takesKeys = kind !== 'buffer' && (kind !== 'typedArray' || isSubclass);
     if (
       own ||
@@ -166,18 +167,22 @@ export class RecipeWriter {
       kind === 'error' ||
       (takesKeys && this.sometimes('extraProperty', 3))
     ) {
-      this.holders.push(draft);
+      this.holders.push(ingredient);
     }
     if (!isView(kind)) return;
-    const buffer = this.drafts.findIndex((other) => other.kind === 'arrayBuffer');
-    if (sharing && buffer >= 0 && !this.oneIn(4)) draft.edges.push({ to: buffer });
-    else if (this.drafts.length < size) {
-      draft.edges.push({ to: this.drafts.length });
-      this.drafts.push({ kind: 'arrayBuffer', variant: this.random.nextInt(0, 1000), edges: [] });
+    const buffer = this.ingredients.findIndex((other) => other.kind === 'arrayBuffer');
+    if (sharing && buffer >= 0 && !this.oneIn(4)) ingredient.edges.push({ to: buffer });
+    else if (this.ingredients.length < size) {
+      ingredient.edges.push({ to: this.ingredients.length });
+      this.ingredients.push({
+        kind: 'arrayBuffer',
+        variant: this.random.nextInt(0, 1000),
+        edges: [],
+      });
     }
   }
 
-  private addEdge(holder: Draft, edge: Edge, isLeaf: boolean): void {
+  private addEdge(holder: OpenIngredient, edge: Edge, isLeaf: boolean): void {
     const { kind, edges } = holder;
     if (collections.includes(kind) && !this.sometimes('extraProperty', 6)) {
       edges.splice(this.random.nextInt(0, edges.length), 0, edge);

@@ -13,8 +13,8 @@ const HOT_SIZE = 200_000;
 /** V8 does not optimise huge functions, so a larger template gets one function per shape. */
 const MAX_STRAIGHT_SIZE = 600;
 
-/** A snapshot that makes copies of itself. */
-export interface Template {
+/** Makes copies of a template. */
+export interface Copier {
   /** A new copy. The function is replaced as the template warms up, so read it for each call. */
   copy(): unknown;
   /** A copy on which no `afterCopy` has run: the template itself, to edit or to save. */
@@ -26,8 +26,8 @@ export interface Template {
 }
 
 /** Starts on closures, and moves to generated code once it is hot. */
-export function compile(source: unknown, settings: Settings): Template {
-  const blueprint = capture(source, settings);
+export function compile(template: unknown, settings: Settings): Copier {
+  const blueprint = capture(template, settings);
   let layout: Layout | undefined = layOut(blueprint);
   const { size } = layout;
   const slots = layout.slotted.length;
@@ -71,11 +71,11 @@ export function compile(source: unknown, settings: Settings): Template {
     }
     make = generated ?? assemble(layout, closureLiterals(true));
     const needsTable = hasRules || (slots > 0 && !(generated && isSmall));
-    template.copy = needsTable ? () => build(true) : (make as () => unknown);
+    copier.copy = needsTable ? () => build(true) : (make as () => unknown);
   };
 
   let untilHot = Math.max(3, Math.min(HOT_COPIES, HOT_SIZE / size));
-  const template: Template = {
+  const copier: Copier = {
     copy() {
       if (layout && --untilHot < 0) {
         warmUp(layout);
@@ -87,5 +87,5 @@ export function compile(source: unknown, settings: Settings): Template {
     kept: blueprint.kept,
     exposed: walked.map((node) => node.source),
   };
-  return template;
+  return copier;
 }

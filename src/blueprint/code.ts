@@ -4,7 +4,7 @@ import type { Shape } from './layout.js';
  * One piece of generated code. Every value, prototype and function reaches it as a constant from
  * outside. Of the user's data only keys become text, each as a JSON string.
  */
-export class Source {
+export class Code {
   private readonly constants: unknown[] = [];
   private readonly constructors: Map<Shape, string> = new Map();
   private declarations = '';
