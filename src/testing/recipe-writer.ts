@@ -6,6 +6,7 @@ import {
   type ObjectKind,
   objectKinds,
   type Recipe,
+  typedArrays,
 } from './recipe.js';
 import { subclassOf } from './specimens.js';
 
@@ -69,7 +70,20 @@ interface OpenIngredient extends Ingredient {
 
 /** The kind to build an instance of one of the user's classes on. */
 function baseKindOf(prototype: object): ObjectKind {
-  const bases = { array: Array, map: Map, set: Set, date: Date, regexp: RegExp, error: Error };
+  const bases = {
+    array: Array,
+    map: Map,
+    set: Set,
+    date: Date,
+    regexp: RegExp,
+    error: Error,
+    arrayBuffer: ArrayBuffer,
+    typedArray: Object.getPrototypeOf(Uint8Array),
+    dataView: DataView,
+    url: URL,
+    urlSearchParams: URLSearchParams,
+    headers: Headers,
+  };
   return (Object.entries(bases).find(([, base]) => prototype instanceof base)?.[0] ??
     'object') as ObjectKind;
 }
@@ -129,7 +143,9 @@ export class RecipeWriter {
   /** Adds an object that equals another, which a copy must still keep apart from it. */
   private addTwin(): void {
     const { ingredients } = this;
-    const original = this.pick(ingredients.filter(({ edges }) => edges.every(({ to }) => !to)));
+    const flat = ingredients.filter(({ edges }) => edges.every(({ to }) => to === undefined));
+    if (flat.length === 0) return;
+    const original = this.pick(flat);
     const twin = { ...original, edges: [...original.edges] };
     this.addEdge(this.pick(this.holders), { to: ingredients.length }, false);
     ingredients.push(twin);
@@ -152,6 +168,7 @@ export class RecipeWriter {
       kind,
       variant: this.random.nextInt(0, 1000),
       edges: [],
+      viewType: typedArrays.find((type) => own instanceof type),
       frozen: this.sometimes('frozen', 12),
       prototype: own
         ? () => own

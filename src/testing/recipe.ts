@@ -18,6 +18,8 @@ export interface Ingredient {
   readonly variant: number;
   readonly edges: readonly Edge[];
   readonly prototype?: ((base: object) => object) | undefined;
+  /** For an instance of the user's subclass of a typed array: the base class. */
+  readonly viewType?: unknown;
   readonly frozen?: boolean;
 }
 
@@ -52,7 +54,7 @@ function makeError(variant: number): Error {
   return Object.defineProperty(error, 'stack', { value: `at specimen:${variant}`, writable: true });
 }
 
-const typedArrays: readonly unknown[] = [
+export const typedArrays: readonly (abstract new () => object)[] = [
   Uint8Array,
   Int8Array,
   Uint8ClampedArray,
@@ -96,7 +98,8 @@ const makers = {
     new Uint8Array(buffer).set(bytes(variant, 24));
     return buffer;
   },
-  typedArray: (variant, buffer) => makeView(variant, buffer, choose(typedArrays, variant)),
+  typedArray: (variant, buffer, type) =>
+    makeView(variant, buffer, type ?? choose(typedArrays, variant)),
   dataView: (variant, buffer) => makeView(variant, buffer, DataView),
   buffer: (variant) =>
     (Reflect.get(globalThis, 'Buffer') ?? Uint8Array).from(bytes(variant, variant % 9)),
@@ -122,7 +125,7 @@ const makers = {
         variant,
       ),
     ),
-} satisfies Record<string, (variant: number, buffer?: ArrayBuffer) => object>;
+} satisfies Record<string, (variant: number, buffer?: ArrayBuffer, type?: unknown) => object>;
 
 export type ObjectKind = keyof typeof makers;
 
@@ -176,8 +179,8 @@ function addProperty(
 }
 
 export function build(recipe: Recipe): unknown {
-  const make = ({ kind, variant }: Ingredient, buffer?: unknown): object =>
-    makers[kind](variant, buffer instanceof ArrayBuffer ? buffer : undefined);
+  const make = ({ kind, variant, viewType }: Ingredient, buffer?: unknown): object =>
+    makers[kind](variant, buffer instanceof ArrayBuffer ? buffer : undefined, viewType);
   const others = recipe.map((ingredient) =>
     isView(ingredient.kind) ? undefined : make(ingredient),
   );

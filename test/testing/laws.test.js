@@ -49,6 +49,20 @@ it('prints the law, the path, the graph with its sharing, and a seed that replay
 });
 
 describe('objectGraph', () => {
+  it('builds the instances of a subclass on its real base', () => {
+    const bases = [Map, Float32Array, DataView, ArrayBuffer, URL, URLSearchParams, Headers];
+    const classes = bases.map((Base) => class extends Base {});
+    expect(failureOf(clone, { arbitrary: objectGraph({ kinds: [], classes }) })).toBe('passed');
+  });
+
+  it('makes graphs in which every object holds another', () => {
+    const arbitrary = objectGraph({
+      kinds: ['arrayBuffer', 'dataView', 'extraProperty'],
+      maxNodes: 4,
+    });
+    expect(failureOf(clone, { arbitrary, numRuns: 2000 })).toBe('passed');
+  });
+
   it('narrows to what a JSON-only cloner promises', () => {
     const arbitrary = objectGraph({ kinds: ['object', 'array'], sharing: false });
     expect(failureOf(libraries['JSON round trip'], { arbitrary })).toBe('passed');
