@@ -18,6 +18,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{js,ts}'],
     exclude: ['test/runtimes/**'],
+    maxWorkers: '100%',
     // Generous: it only ends a hang. Speed is measured in bench/.
     testTimeout: process.env.PROTOCLONE_RUNS ? 0 : 120_000,
     typecheck: {

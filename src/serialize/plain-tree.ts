@@ -21,6 +21,8 @@ export function isPlainTree(root: unknown, settings: Settings): boolean {
     const count = seen.size;
     if (depth >= SAFE_DEPTH || count >= maxNodes || seen.add(value).size === count) return false;
     if (shared.size > 0 && shared.has(value)) return false;
+    // A Proxy may answer to any key, and `JSON.stringify` asks for this one.
+    if ((value as Bag).toJSON !== undefined) return false;
     if (isArray)
       return !!arrayKind.read(value, value)?.every((element) => isPlain(element, depth + 1));
     for (const key of Object.getOwnPropertyNames(value)) {

@@ -52,6 +52,11 @@ it.each(['\\u0024:', '$\\u003a'])('reads a marker whose start is spelt %s', (sta
   expect(parse(`{"protoclone":1,"json":{"${start}symbol":"a"}}`)).toBe(Symbol.for('a'));
 });
 
+it('does not call the toJSON that a Proxy makes up', () => {
+  const proxy = new Proxy({ a: 1 }, { get: (target, key) => target[key] ?? (() => 'made up') });
+  expect(parse(stringify(proxy))).toEqual({ a: 1 });
+});
+
 it('heeds shared values, maxNodes and rules for arrays in plain data', () => {
   const constants = { pi: 3 };
   const using = (options) => createSerializer({ cloner: createCloner(options) });
