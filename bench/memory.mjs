@@ -49,7 +49,10 @@ export async function leftOver() {
   const round = async (number) => {
     const dropped = Array.from({ length: count }, (_, index) => useAndDrop(number * count + index));
     // A WeakRef holds its target until the next turn, and V8 ages compiled code over several collections.
-    for (let turn = 0; turn < 8; turn++) await setTimeout(heap() && 1);
+    for (let turn = 0; turn < 8; turn++) {
+      heap();
+      await setTimeout(1);
+    }
     return dropped.flat().filter((reference) => reference.deref()).length;
   };
   await round(0);

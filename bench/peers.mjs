@@ -1,14 +1,9 @@
 import { instanceToInstance } from 'class-transformer';
 import * as devalue from 'devalue';
-import { cloneDeep as toolkitClone } from 'es-toolkit';
-import { copy as fastCopy } from 'fast-copy';
-import { klona } from 'klona';
-import { klona as klonaFull } from 'klona/full';
 import { klona as klonaJson } from 'klona/json';
-import lodash from 'lodash';
-import rfdc from 'rfdc';
 import { SuperJSON } from 'superjson';
 import { classes } from '../examples/domain.mjs';
+import { libraries } from './libraries.mjs';
 
 // The serializers are told of the classes, as a user would tell them.
 const superjson = new SuperJSON();
@@ -31,16 +26,12 @@ export const textPeers = {
   }),
 };
 
+const pick = (...names) => Object.fromEntries(names.map((name) => [name, libraries[name]]));
+
 export const copyPeers = {
-  rfdc: rfdc(),
-  'rfdc, circles': rfdc({ circles: true }),
-  klona,
+  ...pick('rfdc', 'rfdc, circles', 'klona'),
   'klona/json': klonaJson,
-  'klona/full': klonaFull,
-  'fast-copy': fastCopy,
-  lodash: lodash.cloneDeep,
-  'es-toolkit': toolkitClone,
-  structuredClone: (value) => structuredClone(value),
+  ...pick('klona/full', 'fast-copy', 'lodash', 'es-toolkit', 'structuredClone'),
   'class-transformer': (value) => instanceToInstance(value),
   superjson: (value) => superjson.parse(superjson.stringify(value)),
 };

@@ -3,6 +3,7 @@ import { classRule, createCloner } from 'protoclone';
 import { createSerializer, parse, serialize, stringify } from 'protoclone/serialize';
 import { objectGraph } from 'protoclone/testing';
 import { expect, it } from 'vitest';
+import { features } from '../../src/testing/recipe-writer.ts';
 import { errorOf } from '../error-of.js';
 import { runs } from '../runs.js';
 
@@ -16,22 +17,9 @@ function outcomeOf(action) {
 
 // `serialize` always takes the general path, and `stringify` the fast one where it can.
 it('writes the same text on the fast path as on the general one', () => {
-  const features = [
-    'map',
-    'sparseArray',
-    'nullPrototype',
-    'subclass',
-    'extraProperty',
-    'symbolKey',
-    'protoKey',
-    'hiddenKey',
-    'accessor',
-    'frozen',
-    'nonJsonValue',
-    'function',
-  ];
+  const others = ['map', 'sparseArray', 'nullPrototype', ...features];
   const graphs = fc
-    .tuple(fc.subarray(features, { maxLength: 1 }), fc.boolean())
+    .tuple(fc.subarray(others, { maxLength: 1 }), fc.boolean())
     .chain(([more, sharing]) =>
       objectGraph({ kinds: ['object', 'array', ...more], sharing, maxNodes: 6 }),
     );
