@@ -82,9 +82,9 @@ function baseKindOf(prototype: object): ObjectKind {
     dataView: DataView,
     url: URL,
     urlSearchParams: URLSearchParams,
-    headers: Headers,
+    headers: globalThis.Headers,
   };
-  return (Object.entries(bases).find(([, base]) => prototype instanceof base)?.[0] ??
+  return (Object.entries(bases).find(([, base]) => base && prototype instanceof base)?.[0] ??
     'object') as ObjectKind;
 }
 

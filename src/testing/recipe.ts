@@ -112,7 +112,7 @@ const makers = {
     ),
   urlSearchParams: (variant) => new URLSearchParams(choose(['', 'a=1&b=2&a=3', 'é=+&='], variant)),
   headers: (variant) =>
-    new Headers(
+    new (globalThis.Headers ?? URLSearchParams)(
       choose<[string, string][]>(
         [
           [],

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { clone } from 'protoclone';
 import { checkCloneLaws, objectGraph } from 'protoclone/testing';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraries } from '../../bench/libraries.mjs';
 import { errorOf } from '../error-of.js';
 import { seed } from '../runs.js';
@@ -49,6 +49,12 @@ it('prints the law, the path, the graph with its sharing, and a seed that replay
 });
 
 describe('objectGraph', () => {
+  it('works on a host that has no Headers', () => {
+    vi.stubGlobal('Headers', undefined);
+    onTestFinished(() => vi.unstubAllGlobals());
+    expect(failureOf(clone, { arbitrary: objectGraph({ classes: [class {}] }) })).toBe('passed');
+  });
+
   it('builds the instances of a subclass on its real base', () => {
     const bases = [Map, Float32Array, DataView, ArrayBuffer, URL, URLSearchParams, Headers];
     const classes = bases.map((Base) => class extends Base {});
