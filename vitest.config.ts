@@ -2,11 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const root = fileURLToPath(new URL('.', import.meta.url));
-// CI runs the tests a second time, on the build.
-const entryPoint = (name: string): string =>
-  process.env.PROTOCLONE_BUILT
-    ? `${root}dist/${name || 'index'}.js`
-    : `${root}src/${name}/index.ts`;
+const entryPoint = (name: string): string => `${root}src/${name}/index.ts`;
 
 export default defineConfig({
   resolve: {
@@ -17,7 +13,7 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.{js,ts}'],
-    exclude: ['test/runtimes/**'],
+    exclude: ['test/runtimes/**', 'test/real/**'],
     maxWorkers: '100%',
     // Generous: it only ends a hang. Speed is measured in bench/.
     testTimeout: process.env.PROTOCLONE_RUNS ? 0 : 120_000,

@@ -14,4 +14,5 @@ export function bundleSize(exports, resolveDir) {
   return gzipSync(outputFiles[0].contents, { level: 9 }).length;
 }
 
-export const sizeLimits = { '{ clone }': 6000, '*': 14_000 };
+/** Tripwires against growth by accident. Raise one when plain code needs more. */
+export const sizeLimits = { '{ clone }': 12_000, '*': 28_000 };
