@@ -1,0 +1,86 @@
+import { own, textOf } from '../kinds/reflection.js';
+import { type Closures, closuresIn } from './closures.js';
+import { MemberCode, type Role } from './member-code.js';
+import { changesPrivateNames, usesOfPrivateNames } from './private-names.js';
+import { filesInstanceInStore } from './weak-stores.js';
+
+type MemberText = readonly [text: string, role?: Role, name?: string];
+
+function membersOf(holder: object, role: Role, classText: string): MemberText[] {
+  return Reflect.ownKeys(holder).flatMap((key) => {
+    const { value, get, set } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
+    const isClass = role === 'static' && Object.keys(value?.prototype ?? {}).length > 0;
+    return (key === 'constructor' || isClass ? [] : [value, get, set])
+      .map(textOf)
+      .filter((text) => text && !text.startsWith('class') && !classText.includes(text))
+      .map((text): MemberText => [text, role, String(key)]);
+  });
+}
+
+/** The text of a class holds its methods. That of a constructor function does not. */
+function textsOf(prototype: object): MemberText[] {
+  const type = own(prototype, 'constructor');
+  const text = textOf(type);
+  if (/^class\b/.test(text)) return [[text], ...membersOf(prototype, 'method', text)];
+  const methods = membersOf(prototype, 'method', '');
+  if (!text) return methods;
+  return [[text, 'construction'], ...methods, ...membersOf(type as object, 'static', '')];
+}
+
+/** What the source text of one class says of its instances. Each question is answered once. */
+export class ClassCode {
+  /** State that a copy would lack. */
+  readonly hiddenState: 'privateMembers' | 'weakStore' | undefined;
+  private readonly texts: readonly MemberText[];
+  private knownClosures: Closures | undefined;
+
+  constructor(readonly prototype: object) {
+    this.texts = textsOf(prototype);
+    this.hiddenState = this.findHiddenState();
+  }
+
+  get closures(): Closures {
+    this.knownClosures ??= closuresIn(this.read());
+    return this.knownClosures;
+  }
+
+  /** Whether the constructor alone decides what the private members hold. */
+  hasFixedPrivateMembers(): boolean {
+    return this.hiddenState === 'privateMembers' && !this.read().some(changesPrivateNames);
+  }
+
+  /** The constructor's parameters as they are written. Nothing if the class has no constructor. */
+  parameters(): string[] | undefined {
+    const [code] = this.read();
+    const routine = code?.routines.find(
+      (member) =>
+        !member.parent && member.sort !== 'field' && code.roleOf(member) === 'construction',
+    );
+    return (
+      routine &&
+      code?.tokens.itemsIn(routine.parameters.from).map((item) => code.tokens.textOf(item))
+    );
+  }
+
+  /** Tokens are many times the size of their text, so they are not kept. */
+  private read(): MemberCode[] {
+    return this.texts.map((text) => new MemberCode(...text));
+  }
+
+  private findHiddenState(): ClassCode['hiddenState'] {
+    // Most classes have neither a `#` nor a call that is given the instance, and need no reading.
+    const isWorthReading = ([text]: MemberText): boolean => /#|[(=|]\s*this\s*[,;)]/.test(text);
+    if (!this.texts.some(isWorthReading)) return undefined;
+    const codes = this.read();
+    if (codes.some((code) => usesOfPrivateNames(code).length > 0)) return 'privateMembers';
+    return filesInstanceInStore(codes) ? 'weakStore' : undefined;
+  }
+}
+
+const known: WeakMap<object, ClassCode> = new WeakMap();
+
+export function classCodeOf(prototype: object): ClassCode {
+  const code = known.get(prototype) ?? new ClassCode(prototype);
+  known.set(prototype, code);
+  return code;
+}
