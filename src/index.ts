@@ -1,8 +1,8 @@
-export { clone } from './clone/clone.js';
+export { clone, cloneData } from './clone/clone.js';
 export { type Cloner, createCloner } from './cloner/cloner.js';
 export { Prototype } from './cloner/prototype.js';
 export { CloneError, type CloneErrorCode } from './errors/clone-error.js';
-export { type Replacement, ref, replace } from './registry/markers.js';
+export { type Replacement, ref, replace } from './overrides/markers.js';
 export { createRegistry } from './registry/registry.js';
 export type {
   Description,
@@ -17,3 +17,4 @@ export type {
 export { type ClassRule, type ClassRuleOptions, classRule } from './rules/class-rule.js';
 export { type CopyContext, copyHook } from './rules/copy-hook.js';
 export type { ClonerOptions } from './rules/options.js';
+export { type ValueRule, type ValueRuleOptions, valueRule } from './rules/value-rule.js';

@@ -1,7 +1,6 @@
-import { allocate, fill } from '../clone/construct.js';
-import type { Node } from '../clone/node.js';
 import type { Bag } from '../kinds/reflection.js';
-import { BASED, type Layout, LITERAL, SCALAR, Step, WALKED } from './layout.js';
+import { allocate, fill, type Shape } from '../walk/shape.js';
+import { type Layout, Step } from './layout.js';
 
 /** The objects of one copy that have a slot. */
 export type Table = unknown[];
@@ -17,7 +16,7 @@ export type LiteralMaker = (constants: unknown[], makers: Makers, step: Step) =>
 
 /*
  * Each closure is made by a function of its own, so that it keeps alive only what it uses, and the
- * blueprint can be freed once the template is hot.
+ * layout can be freed.
  */
 
 function sliceOf(row: unknown[]): Make {
@@ -31,6 +30,16 @@ function matrixOf(rows: unknown[][]): Make {
 
 function fromSlot(slot: number): Make {
   return (table) => table[slot];
+}
+
+function constantOf(value: unknown): Make {
+  return () => value;
+}
+
+function patchOf(holder: number, key: PropertyKey, held: number): Make {
+  return (table) => {
+    (table[holder] as Bag)[key] = table[held];
+  };
 }
 
 export function listMaker(constants: unknown[], makers: Makers): Make {
@@ -47,14 +56,20 @@ export function listMaker(constants: unknown[], makers: Makers): Make {
   };
 }
 
-function scalarMaker({ kind, values, count }: Node): Make {
-  return () => kind?.allocate(values, count);
+function collectionMaker(shape: Shape, children: Make): Make {
+  return (table) => {
+    const values = children(table) as unknown[];
+    const collection = allocate(shape, values);
+    fill(collection, shape, values);
+    return collection;
+  };
 }
 
-function generalMaker({ node, form, slot }: Step, children: Make, fills: Make[]): Make {
-  fills.push((table) => fill(table[slot] as object, node, children(table) as unknown[]));
-  // Each child of a based step has a slot, so listing them early builds nothing twice.
-  return (table) => allocate(node, form === BASED ? (children(table) as unknown[]) : node.values);
+function generalMaker({ part, form, slot }: Step, children: Make, fills: Make[]): Make {
+  const { shape, values } = part;
+  fills.push((table) => fill(table[slot as number] as object, shape, children(table) as unknown[]));
+  // Each child of a step with a base has a slot, so listing them early builds nothing twice.
+  return (table) => allocate(shape, form === 'general' ? values : (children(table) as unknown[]));
 }
 
 function inTurn(slots: Make[], fills: Make[], root: Make): Make {
@@ -72,25 +87,24 @@ export function assemble(
   literalMaker: LiteralMaker,
 ): Make {
   const inPlace: Make[] = [];
-  const fills = patches.map(
-    ([{ slot }, key, held]): Make =>
-      (table) => {
-        (table[slot] as Bag)[key] = table[held.slot];
-      },
+  const fills = patches.map(([holder, key, held]) =>
+    patchOf(holder.slot as number, key, held.slot as number),
   );
   const makerOf = (value: unknown): Make | undefined => {
     if (!(value instanceof Step)) return undefined;
-    return value.slot < 0 ? inPlace[value.node.index] : fromSlot(value.slot);
+    return value.slot === undefined ? inPlace[value.part.index] : fromSlot(value.slot);
   };
   for (const step of steps) {
-    const { node, form, values } = step;
+    const { part, form, values } = step;
     const makers = values.map(makerOf);
     const constants = values.map((value, index) => (makers[index] ? null : value));
-    if (form === WALKED) inPlace.push(fromSlot(step.slot));
-    else if (form === SCALAR) inPlace.push(scalarMaker(node));
-    else if (form === LITERAL) inPlace.push(literalMaker(constants, makers, step));
+    if (form === 'walked') inPlace.push(fromSlot(step.slot as number));
+    else if (form === 'ready') inPlace.push(step.create as Make);
+    else if (form === 'literal') inPlace.push(literalMaker(constants, makers, step));
+    else if (form === 'collection')
+      inPlace.push(collectionMaker(part.shape, listMaker(constants, makers)));
     else inPlace.push(generalMaker(step, listMaker(constants, makers), fills));
   }
-  const slots = slotted.map(({ node }) => inPlace[node.index] as Make);
-  return inTurn(slots, fills, makerOf(root) ?? (() => root));
+  const slots = slotted.map(({ part }) => inPlace[part.index] as Make);
+  return inTurn(slots, fills, makerOf(root) ?? constantOf(root));
 }

@@ -1,102 +1,55 @@
-import { Node } from '../clone/node.js';
-import { RuleWalk } from '../clone/rule-walk.js';
-import { Walk, walkGraph } from '../clone/walk.js';
-import type { Bag } from '../kinds/reflection.js';
-import { copyHook } from '../rules/copy-hook.js';
+import { snapshotOf } from '../clone/copy-maker.js';
+import { isFunction } from '../kinds/reflection.js';
+import { isMadeByRule } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
+import { shapeOf } from '../walk/shape.js';
+import { PASS, Walk } from '../walk/walk.js';
+import { type Blueprint, Part } from './blueprint.js';
+import { PartMaker } from './part-maker.js';
 
-/** A graph as a flat table. In `root` and in each node's `values`, a Node stands for an object. */
-export interface Blueprint {
-  readonly root: unknown;
-  /** Children come before their parents, except along the edge that closes a cycle. */
-  readonly nodes: readonly Node[];
-  /** The objects that it holds as they are. */
-  readonly kept: ReadonlySet<object>;
+/** A walk that leaves each object with a rule, and each one in `reached`, unread. */
+export function capturingWalk(settings: Settings, reached?: Walk): [Walk, PartMaker] {
+  const maker = new PartMaker((source, plan, walk, parts) =>
+    isMadeByRule(plan) || reached?.seen.get(source) ? parts.addUnread(source, plan, walk) : PASS,
+  );
+  return [new Walk(settings, maker), maker];
 }
 
-/** The walk whose targets are the nodes themselves. */
-export abstract class CaptureWalk extends Walk {
-  readonly nodes: Node[] = [];
-  readonly kept: Set<object> = new Set();
-
-  protected open(node: Node): object {
-    return node;
-  }
-
-  protected close(node: Node): void {
-    node.target = node;
-    node.index = this.nodes.push(node) - 1;
-    if (node.source) this.seen.set(node.source, node);
-    for (const value of node.values) if (value instanceof Node) value.holders++;
-  }
-
-  protected override keep(source: object): unknown {
-    this.kept.add(source);
-    return source;
-  }
-}
-
-export function captureWith(value: unknown, start: () => CaptureWalk): Blueprint {
-  const [{ nodes, kept }, root] = walkGraph(value, start);
-  if (root instanceof Node) root.holders++;
-  return { root, nodes, kept };
-}
-
-/** Leaves each object with a rule, and each one in `reached`, unread: as a node with a `source`. */
-class TemplateCapture extends CaptureWalk {
-  constructor(
-    settings: Settings,
-    private readonly reached?: ReadonlyMap<object, unknown>,
-  ) {
-    super(settings);
-  }
-
-  protected byRule(node: Node, source: Bag): boolean {
-    const { copy, codec } = node.plan;
-    if (!(copy || codec || Object.hasOwn(source, copyHook) || this.reached?.has(source)))
-      return false;
-    node.source = source;
-    this.close(node);
-    return true;
-  }
-
-  protected override open(node: Node): object {
-    // Bytes are read as a view on the source, which may change later.
-    const [first] = node.values;
-    if (node.count > 0 && !node.kind?.fill && first instanceof Uint8Array) {
-      node.values[0] = first.slice();
-    }
-    return node;
-  }
-}
-
-/** A copy that notes what the user's functions were given and what they made. */
-class SnapshotWalk extends RuleWalk {
-  readonly handedOver: unknown[] = [];
-
-  /** Below the root, only `context.clone` calls this. */
-  override visit(value: unknown): unknown {
-    const copy = super.visit(value);
-    if (this.top) this.handedOver.push(copy);
-    return copy;
-  }
-
-  protected override completed(node: Node): void {
-    if (node.source)
-      this.handedOver.push(node.target, !node.plan.copy && node.plan.codec && node.values[0]);
-  }
+/** Marks a walk as one that starts below some root. */
+export function belowRoot(walk: Walk): Walk {
+  walk.trail.origin = () => undefined;
+  return walk;
 }
 
 /**
- * Serializes a template. Copy functions must run for every copy, on real objects and with one
+ * Serializes a template. The user's functions must run for every copy, on real objects and with one
  * identity map for all that they can reach. So that part of the graph stays as a private snapshot,
- * and only the rest becomes nodes.
+ * and only the rest is read into parts.
  */
 export function capture(template: unknown, settings: Settings): Blueprint {
-  const blueprint = captureWith(template, () => new TemplateCapture(settings));
-  if (!blueprint.nodes.some((node) => node.source)) return blueprint;
-  const [{ handedOver }, snapshot] = walkGraph(template, () => new SnapshotWalk(settings));
-  const reach = new TemplateCapture(settings);
-  for (const value of handedOver) reach.visit(value);
-  return captureWith(snapshot, () => new TemplateCapture(settings, reach.seen));
+  const [firstWalk, firstMaker] = capturingWalk(settings);
+  const first = firstMaker.blueprintOf(template, firstWalk);
+  if (!first.parts.some((part) => part.source)) return first;
+
+  const handedOver: unknown[] = [];
+  const onRule = (object: unknown): void => void handedOver.push(object);
+  const snapshot = snapshotOf(template, settings, {
+    onRule,
+    onCopyFunction: (_source, _children, copies) => copies.forEach(onRule),
+  });
+  // Only what they reach is of interest. Whether it can be copied is settled.
+  const reach = belowRoot(capturingWalk({ ...settings, closures: 'share' })[0]);
+  reach.run(undefined, () => handedOver.map((value) => reach.visit(value)));
+
+  const [walk, maker] = capturingWalk(settings, reach);
+  // A function that belongs to an object in there is made along with it.
+  const met = [...reach.seen.entries()].map(([source]) => source);
+  const functions = [...new Set([...handedOver, ...met])].filter(isFunction).map((source) => {
+    const part = new Part(shapeOf(settings.planFor(null)), [], source);
+    walk.seen.set(source, part);
+    return part;
+  });
+  const blueprint = maker.blueprintOf(snapshot, walk);
+  for (const part of functions) if (part.holders > 0) maker.add(part);
+  return blueprint;
 }

@@ -1,6 +1,6 @@
 import type { Bag } from '../kinds/reflection.js';
 import { type LiteralMaker, listMaker, type Make, type Makers } from './assemble.js';
-import type { Shape } from './layout.js';
+import type { RecordShape } from './layout.js';
 import { spreadFor } from './spread.js';
 
 type RecordMaker = (values: unknown[], makers: Makers) => Make;
@@ -9,7 +9,7 @@ type RecordMaker = (values: unknown[], makers: Makers) => Make;
 export const MAX_FIELDS = 127;
 
 /** The general way. A constructor of its own lets V8 size the objects to fit the shape. */
-function byAssignment({ keys, prototype }: Shape): RecordMaker {
+function byAssignment({ keys, prototype }: RecordShape): RecordMaker {
   function Blank(): void {}
   Blank.prototype = prototype;
   return (values, makers) => (table) => {
@@ -23,7 +23,7 @@ function byAssignment({ keys, prototype }: Shape): RecordMaker {
 }
 
 /** The quick way for plain objects: copies a model, and then sets the children. */
-function bySpread(values: unknown[], makers: Makers, shape: Shape): Make | undefined {
+function bySpread(values: unknown[], makers: Makers, shape: RecordShape): Make | undefined {
   const { keys, prototype } = shape;
   // Index keys are listed first, and are kept in a hash table too.
   const fits =
@@ -42,13 +42,13 @@ function bySpread(values: unknown[], makers: Makers, shape: Shape): Make | undef
   };
 }
 
-/** Builds records and lists without generating code. Spreads are few, so they go to hot templates. */
-export function closureLiterals(isHot?: boolean): LiteralMaker {
-  const known = new Map<Shape, RecordMaker>();
-  return (values, makers, { shape }) => {
+/** Builds records and lists without generating code. Spreads are few, so they go where no code is. */
+export function closureLiterals(usesSpreads: boolean): LiteralMaker {
+  const known = new Map<RecordShape, RecordMaker>();
+  return (values, makers, { record: shape }) => {
     if (!shape) return listMaker(values, makers);
     const general = known.get(shape) ?? byAssignment(shape);
     known.set(shape, general);
-    return (isHot && bySpread(values, makers, shape)) || general(values, makers);
+    return (usesSpreads && bySpread(values, makers, shape)) || general(values, makers);
   };
 }

@@ -1,4 +1,4 @@
-import type { Shape } from './layout.js';
+import type { RecordShape } from './layout.js';
 
 /**
  * One piece of generated code. Every value, prototype and function reaches it as a constant from
@@ -6,7 +6,7 @@ import type { Shape } from './layout.js';
  */
 export class Code {
   private readonly constants: unknown[] = [];
-  private readonly constructors: Map<Shape, string> = new Map();
+  private readonly constructors: Map<RecordShape, string> = new Map();
   private declarations = '';
 
   constant(value: unknown): string {
@@ -16,7 +16,7 @@ export class Code {
   }
 
   /** A list if there is no shape. No shape has `__proto__`, which a literal would not store. */
-  literal(shape: Shape | undefined, terms: string[]): string {
+  literal(shape: RecordShape | undefined, terms: string[]): string {
     if (!shape) return `[${terms}]`;
     const { keys, prototype } = shape;
     if (prototype === Object.prototype) {

@@ -1,91 +1,130 @@
-import { RuleWalk, runAfterCopy } from '../clone/rule-walk.js';
+import type { CallListener } from '../clone/copy-function.js';
+import { CopyMaker, locksFor, runAfterCopy } from '../clone/copy-maker.js';
 import type { Settings } from '../rules/settings.js';
-import { assemble, type Make, type Table } from './assemble.js';
+import { applyLocks, type Locks } from '../walk/locks.js';
+import { Walk } from '../walk/walk.js';
+import type { Table } from './assemble.js';
+import { type Blueprint, type Part, placeOf } from './blueprint.js';
 import { capture } from './capture.js';
-import { closureLiterals } from './closures.js';
-import { generatedLiterals, straightLine } from './generate.js';
-import { type Layout, layOut } from './layout.js';
+import { type Builder, hotBuilder, sizeOf } from './hot.js';
+import { interpret } from './interpret.js';
+import { isWatched } from './layout.js';
+import { areAlike, type Calls, type Recording, Replay, record } from './replay.js';
 
 /** A template is hot after this many copies, or sooner once they add up to `HOT_SIZE` values. */
 const HOT_COPIES = 100;
 const HOT_SIZE = 200_000;
 
-/** V8 does not optimise huge functions, so a larger template gets one function per shape. */
-const MAX_STRAIGHT_SIZE = 600;
-
-/** Makes copies of a template. */
-export interface Copier {
-  /** A new copy. The function is replaced as the template warms up, so read it for each call. */
-  copy(): unknown;
-  /** A copy on which no `afterCopy` has run: the template itself, to edit or to save. */
-  draft(): unknown;
-  /** The objects that every copy holds as they are. */
-  readonly kept: ReadonlySet<object>;
-  /** The objects that the user's copy functions are given, and might pass on uncopied. */
-  readonly exposed: unknown[];
+/** What is asked of one copy. */
+export interface Order {
+  /** Takes the locks, where they are to go on later. */
+  readonly locks?: Locks | undefined;
+  readonly skipsAfterCopy?: boolean;
+  readonly onCopyFunction?: CallListener;
 }
 
-/** Starts on closures, and moves to generated code once it is hot. */
-export function compile(template: unknown, settings: Settings): Copier {
-  const blueprint = capture(template, settings);
-  let layout: Layout | undefined = layOut(blueprint);
-  const { size } = layout;
-  const slots = layout.slotted.length;
-  const walked = layout.slotted.map(({ node }) => node).filter((node) => node.source);
-  const watched = layout.steps.filter(({ node }) => node.plan.afterCopy && !node.source);
-  const hasRules = walked.length + watched.length > 0;
-  let make = assemble(layout, closureLiterals());
+const whole: Order = {};
 
-  const build = (runsAfterCopy?: boolean): unknown => {
-    const table: Table = new Array(slots);
-    if (!hasRules) return make(table);
-    // All that copy functions can reach is copied in one walk, into the first slots.
-    const walk = new RuleWalk(settings);
-    for (const [slot, { source, parent, place }] of walked.entries()) {
-      // Resumes where the capture met the object, which gives errors their whole path.
-      walk.top = parent;
-      if (parent) parent.cursor = place;
-      table[slot] = walk.visit(source);
-    }
-    const copy = make(table);
-    if (runsAfterCopy) {
-      walk.finish();
-      for (const { node, slot } of watched) runAfterCopy(node, table[slot] as object);
-    }
+function coldBuilder(blueprint: Blueprint): Builder {
+  const walked: [Part, number][] = [];
+  const watched: [Part, number][] = [];
+  for (const part of blueprint.parts) {
+    if (part.source) walked.push([part, part.index]);
+    else if (isWatched(part)) watched.push([part, part.index]);
+  }
+  return {
+    make: (table) => interpret(blueprint, table),
+    slots: blueprint.parts.length,
+    walked,
+    watched,
+  };
+}
+
+/** Makes copies of a template: at first by interpreting its blueprint, and by a builder of its own once hot. */
+export class Copier {
+  /** A new copy. The function is replaced as the template warms up, so read it for each call. */
+  copy: () => unknown = () => this.make(whole);
+  readonly blueprint: Blueprint;
+  /** The builder whose table has a place for every part. */
+  readonly cold: Builder;
+  private builder: Builder;
+  private untilHot: number;
+  private lastRecording: Recording | undefined = undefined;
+
+  constructor(
+    template: unknown,
+    readonly settings: Settings,
+  ) {
+    this.blueprint = capture(template, settings);
+    this.cold = coldBuilder(this.blueprint);
+    this.builder = this.cold;
+    this.untilHot = Math.max(3, Math.min(HOT_COPIES, Math.ceil(HOT_SIZE / sizeOf(this.blueprint))));
+  }
+
+  make(order: Order): unknown {
+    if (this.builder !== this.cold || order.skipsAfterCopy) return this.build(this.builder, order);
+    // The last two cold copies show whether the copy functions do the same each time.
+    const calls: Calls | undefined =
+      --this.untilHot < 2 && this.cold.walked.length > 0 ? new Map() : undefined;
+    const onCopyFunction: CallListener = (source, children) => void calls?.set(source, children);
+    const copy = this.build(this.cold, calls ? { ...order, onCopyFunction } : order);
+    const recording = calls && record(this.blueprint, calls, this.settings);
+    if (this.untilHot <= 0) this.warmUp(recording);
+    else this.lastRecording = recording;
     return copy;
-  };
+  }
 
-  const warmUp = (layout: Layout): void => {
-    const { codegen } = settings;
-    const isSmall = size <= MAX_STRAIGHT_SIZE;
-    let generated: Make | undefined;
-    try {
-      if (codegen.allowed) {
-        generated = isSmall
-          ? straightLine(layout, hasRules)
-          : assemble(layout, generatedLiterals());
-      }
-    } catch (error) {
-      // A stack that happens to be full says nothing about the host.
-      codegen.allowed = error instanceof RangeError;
+  /** Builds a copy into a table, in the way of one builder. */
+  build(builder: Builder, order: Order, table: Table = new Array(builder.slots)): unknown {
+    const { walked, watched } = builder;
+    if (walked.length + watched.length === 0) return builder.make(table);
+    const locks = order.locks ?? locksFor(this.settings);
+    const maker = new CopyMaker({ locks, onCopyFunction: order.onCopyFunction });
+    if (walked.length > 0) this.walk(walked, maker, table);
+    const copy = builder.make(table);
+    if (!order.skipsAfterCopy) maker.finish();
+    for (const [part, slot] of watched) {
+      const { plan, lock } = part.shape;
+      const object = table[slot] as object;
+      if (lock) locks?.set(object, lock);
+      if (!plan.afterCopy || order.skipsAfterCopy) continue;
+      runAfterCopy({ plan, place: () => placeOf(this.blueprint, part) }, object);
     }
-    make = generated ?? assemble(layout, closureLiterals(true));
-    const needsTable = hasRules || (slots > 0 && !(generated && isSmall));
-    copier.copy = needsTable ? () => build(true) : (make as () => unknown);
-  };
+    if (!order.locks) applyLocks(locks);
+    return copy;
+  }
 
-  let untilHot = Math.max(3, Math.min(HOT_COPIES, HOT_SIZE / size));
-  const copier: Copier = {
-    copy() {
-      if (layout && --untilHot < 0) {
-        warmUp(layout);
-        layout = undefined;
+  /** All that the user's functions can reach is copied in one walk. */
+  private walk(walked: Builder['walked'], maker: CopyMaker, table: Table): void {
+    const { blueprint } = this;
+    const walk = new Walk(this.settings, maker);
+    walk.run(undefined, () => {
+      for (const [part, slot] of walked) {
+        walk.trail.origin = part === blueprint.root ? undefined : () => placeOf(blueprint, part);
+        table[slot] = walk.visit(part.source);
       }
-      return build(true);
-    },
-    draft: () => build(),
-    kept: blueprint.kept,
-    exposed: walked.map((node) => node.source),
-  };
-  return copier;
+    });
+  }
+
+  private warmUp(recording: Recording | undefined): void {
+    const { blueprint, settings, lastRecording } = this;
+    this.lastRecording = undefined;
+    const builder = hotBuilder(blueprint, settings);
+    this.builder = builder;
+    const general = builder.alone ?? (() => this.build(builder, whole));
+    this.copy = general;
+    if (!recording || !lastRecording || !areAlike(lastRecording, recording)) return;
+    const replay = new Replay(blueprint, recording, settings);
+    const { make } = replay;
+    this.copy = () => {
+      try {
+        const copy = make();
+        if (!replay.isBroken) return copy;
+      } catch (error) {
+        if (!replay.isBroken) throw error;
+      }
+      this.copy = general;
+      return general();
+    };
+  }
 }

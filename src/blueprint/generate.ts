@@ -1,8 +1,9 @@
-import { allocate, fill } from '../clone/construct.js';
+import { mapKind } from '../kinds/collections.js';
+import { allocate, countOf, fill } from '../walk/shape.js';
 import type { LiteralMaker, Make } from './assemble.js';
 import { closureLiterals, MAX_FIELDS } from './closures.js';
 import { Code } from './code.js';
-import { BASED, type Layout, LITERAL, SCALAR, type Shape, Step, WALKED } from './layout.js';
+import { type Layout, type RecordShape, Step } from './layout.js';
 
 const MAX_LIST_LITERAL = 8;
 /**
@@ -13,42 +14,55 @@ const MAX_WEIGHT = 500;
 /** Bounds the pause for generating, whatever the template. The other steps stay on closures. */
 const MAX_FUNCTIONS = 2000;
 
+/** A Map or a Set, filled by a chain of calls. */
+function collection(code: Code, { part }: Step, terms: string[]): string {
+  const isMap = part.shape.kind === mapKind;
+  const calls = terms.flatMap((term, index) => {
+    if (!isMap) return `.add(${term})`;
+    return index % 2 === 0 ? `.set(${term},${terms[index + 1]})` : [];
+  });
+  return `new ${code.constant(isMap ? Map : Set)}()${calls.join('')}`;
+}
+
 /** The whole copy as one function, much as it would be written by hand. */
 export function straightLine({ root, slotted, patches }: Layout, usesTable: boolean): Make {
   const code = new Code();
-  const slotName = ({ slot }: Step): string => (usesTable ? `t[${slot}]` : `s${slot}`);
+  const slotName = ({ slot }: Step): string => (usesTable ? `table[${slot}]` : `slot${slot}`);
   const term = (value: unknown): string => {
     if (!(value instanceof Step)) return code.constant(value);
-    return value.slot < 0 ? build(value) : slotName(value);
+    return value.slot === undefined ? build(value) : slotName(value);
   };
   let body = '';
   let fills = '';
   const build = (step: Step): string => {
-    const { node, form, shape, values } = step;
-    if (form === SCALAR) return `${term(node.kind?.allocate)}(${term(values)},${node.count})`;
+    const { part, form, record, values } = step;
+    if (form === 'ready') return `${term(step.create)}()`;
     const terms = values.map(term);
-    if (form === LITERAL) return code.literal(shape, terms);
-    fills += `${term(fill)}(${slotName(step)},${term(node)},[${terms}]);`;
-    return `${term(allocate)}(${term(node)},${form === BASED ? `[${terms.slice(0, node.count)}]` : term(values)})`;
+    if (form === 'literal') return code.literal(record, terms);
+    if (form === 'collection') return collection(code, step, terms);
+    const shape = term(part.shape);
+    if (form !== 'bound') fills += `${term(fill)}(${slotName(step)},${shape},[${terms}]);`;
+    const contents = terms.map((text, index) => (index < countOf(part.shape, values) ? text : 0));
+    return `${term(allocate)}(${shape},${form === 'general' ? term(values) : `[${contents}]`})`;
   };
   for (const step of slotted) {
-    if (step.form !== WALKED)
-      body += `${usesTable ? '' : 'const '}${slotName(step)}=${build(step)};`;
+    if (step.form === 'walked') continue;
+    body += `${usesTable ? '' : 'const '}${slotName(step)}=${build(step)};`;
   }
   for (const [holder, key, held] of patches) {
     fills += `${slotName(holder)}[${JSON.stringify(key)}]=${slotName(held)};`;
   }
-  return code.evaluate(`t=>{${body}${fills}return ${term(root)}}`);
+  return code.evaluate(`table=>{${body}${fills}return ${term(root)}}`);
 }
 
 /** One function for each shape, shared by its objects as closures over their own values. */
 export function generatedLiterals(): LiteralMaker {
   type Factory = (...values: unknown[]) => Make;
-  const fallback = closureLiterals();
-  const factories = new Map<Shape | undefined, Map<string, Factory>>();
+  const fallback = closureLiterals(false);
+  const factories = new Map<RecordShape | undefined, Map<string, Factory>>();
   let generated = 0;
   return (values, makers, step) => {
-    const { shape } = step;
+    const shape = step.record;
     // A row of numbers, or a list of such rows, is copied as quickly by slices.
     const longest = shape
       ? MAX_FIELDS
@@ -58,13 +72,13 @@ export function generatedLiterals(): LiteralMaker {
     if (values.length > longest || step.weight > MAX_WEIGHT || generated > MAX_FUNCTIONS) {
       return fallback(values, makers, step);
     }
-    const terms = makers.map((make, index) => `v${index}${make ? '(t)' : ''}`);
+    const terms = makers.map((make, index) => `v${index}${make ? '(table)' : ''}`);
     const known = factories.get(shape) ?? new Map<string, Factory>();
     let factory = known.get(`${terms}`);
     if (!factory) {
       const code = new Code();
       const parameters = values.map((_, index) => `v${index}`);
-      factory = code.evaluate<Factory>(`(${parameters})=>t=>(${code.literal(shape, terms)})`);
+      factory = code.evaluate<Factory>(`(${parameters})=>table=>(${code.literal(shape, terms)})`);
       factories.set(shape, known.set(`${terms}`, factory));
       generated++;
     }

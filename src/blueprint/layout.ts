@@ -1,122 +1,199 @@
-import { Node, SHARED } from '../clone/node.js';
 import { arrayKind } from '../kinds/arrays.js';
-import { lookUpProperty } from '../kinds/reflection.js';
+import { boundMethodKind } from '../kinds/callables.js';
+import { mapKind, setKind } from '../kinds/collections.js';
 import type { Plan } from '../rules/plan.js';
-import type { Blueprint } from './capture.js';
+import { allocate, type Shape } from '../walk/shape.js';
+import { type Blueprint, Part } from './blueprint.js';
 
-/*
- * How an object is built, in the order of building.
- */
-/** By a walk, which runs the user's copy functions. */
-export const WALKED = 0;
-/** By its kind's `allocate` alone. */
-export const SCALAR = 1;
-/** Allocated now, and filled once every other object exists. */
-const GENERAL = 2;
-/** The same, on top of another object, as a view is on its buffer. */
-export const BASED = 3;
-/** In one step from its children: a record, which has a shape, or a list. */
-export const LITERAL = 4;
+/** How an object of a hot template is built. */
+export type Form =
+  /** By a walk, which runs the user's functions. */
+  | 'walked'
+  /** By a function that needs no other object of the copy. */
+  | 'ready'
+  /** Allocated now, and filled once every other object exists. */
+  | 'general'
+  /** The same, on top of another object, as a view is on its buffer. */
+  | 'based'
+  /** In one step from its children: a record or a list. */
+  | 'literal'
+  /** The same for a Map or a Set. */
+  | 'collection'
+  /** A method, bound to an object that exists by then. */
+  | 'bound';
 
-/** A prototype with an ordered list of keys. */
-export interface Shape {
+/** The order of building. Within a stage it is the blueprint's, so children come first. */
+const stages: readonly (readonly Form[])[] = [
+  ['walked'],
+  ['ready', 'general'],
+  ['based'],
+  ['literal', 'collection'],
+  ['bound'],
+];
+
+/** The shape of records that plain assignments can build. There is one such object for each. */
+export interface RecordShape {
   readonly prototype: object;
-  readonly keys: string[];
+  readonly keys: readonly string[];
   /** The keys as text. */
   readonly signature: string;
 }
 
 /** The building of one object. */
 export class Step {
-  readonly node: Node;
-  readonly form: number;
-  /** The same object for all records of one shape. */
-  shape: Shape | undefined = undefined;
-  /** The node's values, with a Step for each child, and `null` where a patch comes later. */
+  record: RecordShape | undefined = undefined;
+  /** The part's values, with a Step for each child, and `null` where a patch comes later. */
   values: unknown[] = [];
-  /** Its place in a copy's table, or -1 if it is built right where its one holder needs it. */
-  slot = -1;
+  /** Without a slot, it is built right where its one holder needs it. */
+  needsSlot = false;
+  /** Its place in a copy's table. */
+  slot: number | undefined = undefined;
   /** Of the tree of steps without a slot that it builds. */
   height = 1;
   /** Roughly, how many objects it holds. */
   weight = 1;
 
-  constructor(node: Node) {
-    this.node = node;
-    this.form = formOf(node);
-  }
+  constructor(
+    readonly part: Part,
+    public form: Form,
+    /** What builds a `ready` step. */
+    readonly create?: () => unknown,
+  ) {}
 }
 
-/** A field or element of a literal that closes a cycle, and so is set last. */
+/** A field or element of a literal that holds what is built after it, and so is set last. */
 type Patch = readonly [holder: Step, key: PropertyKey, held: Step];
 
-/** The order of building, which both builders follow. */
+/** The order of building, which generated code and closures both follow. */
 export interface Layout {
   readonly root: unknown;
-  /** Children first. */
+  /** By the index of their parts. */
   readonly steps: readonly Step[];
   /** The steps with a slot, in its order. */
   readonly slotted: readonly Step[];
   readonly patches: readonly Patch[];
-  /** The number of objects and values, as a measure of the work in one copy. */
-  readonly size: number;
 }
 
 /** A step builds its children by calling them, so a taller tree is cut into slots. */
 const MAX_HEIGHT = 48;
 
-function formOf({ source, kind, keys, traits, values, count, plan: { prototype } }: Node): number {
-  if (source) return WALKED;
-  if (kind?.base) return BASED;
-  if (kind === arrayKind && prototype === Array.prototype) return LITERAL;
-  if (kind) {
-    const isScalar =
-      !(keys.length || kind.fill) &&
-      Object.getPrototypeOf(kind.allocate(values, count)) === prototype;
-    return isScalar ? SCALAR : GENERAL;
-  }
-  // A plain assignment must create each property as it was.
-  const isAssignable = (key: PropertyKey): boolean =>
-    typeof key === 'string' &&
-    (lookUpProperty(prototype, key) ?? { writable: true }).writable === true;
-  return prototype && !traits?.some((trait) => trait !== SHARED) && keys.every(isAssignable)
-    ? LITERAL
-    : GENERAL;
+/** Whether something is still to be done to the object once the copy is whole. */
+export function isWatched({ shape, source }: Part): boolean {
+  return !source && !!(shape.plan.afterCopy ?? shape.lock);
 }
 
-export function layOut({ root, nodes }: Blueprint): Layout {
-  const steps = nodes.map((node) => new Step(node));
-  const stepOf = (value: unknown): unknown => (value instanceof Node ? steps[value.index] : value);
-  const shapes = new Map<Plan, Map<string, Shape>>();
+function isBare({ keys, plan }: Shape): boolean {
+  return keys.length === 0 && plan.prototype === plan.via;
+}
+
+/** A typed array that has the whole of a buffer to itself is made in one step, buffer and all. */
+function packedView({ shape, values }: Part): (() => unknown) | undefined {
+  const [buffer, ...extent] = values;
+  if (!(buffer instanceof Part) || shape.kind?.base !== 'ArrayBuffer' || !isBare(shape))
+    return undefined;
+  const isPrivate = buffer.holders === 1 && !buffer.source && !isWatched(buffer);
+  if (!isPrivate || !isBare(buffer.shape) || buffer.values.length > 1) return undefined;
+  const model = allocate(shape, [allocate(buffer.shape, buffer.values), ...extent]) as Uint8Array;
+  if (model instanceof DataView || model.byteLength !== model.buffer.byteLength) return undefined;
+  const View = model.constructor as Uint8ArrayConstructor;
+  return () => new View(model);
+}
+
+function stepFor(part: Part, create: (() => unknown) | undefined): Step {
+  const { shape, values, source } = part;
+  const { kind, keys, traits, plan } = shape;
+  if (source) return new Step(part, create ? 'ready' : 'walked', create);
+  if (kind === boundMethodKind) return new Step(part, 'bound');
+  if (kind?.base) {
+    const packed = packedView(part);
+    return new Step(part, packed ? 'ready' : 'based', packed);
+  }
+  if (kind === arrayKind)
+    return new Step(part, plan.prototype === Array.prototype ? 'literal' : 'general');
+  if (kind === mapKind || kind === setKind)
+    return new Step(part, isBare(shape) ? 'collection' : 'general');
+  if (kind) {
+    const count = values.length;
+    const isScalar =
+      keys.length === 0 && Object.getPrototypeOf(kind.allocate(values, count)) === plan.prototype;
+    return isScalar
+      ? new Step(part, 'ready', () => kind.allocate(values, count))
+      : new Step(part, 'general');
+  }
+  // A plain assignment must create each property as it was.
+  const isAssignable =
+    keys.every(
+      (key) => typeof key === 'string' && key !== '__proto__' && !plan.guardedKeys.has(key),
+    ) && !traits?.some((trait) => trait?.isHidden || trait?.isAccessor);
+  return new Step(part, plan.prototype && isAssignable ? 'literal' : 'general');
+}
+
+function isBuiltFromChildren({ form }: Step): boolean {
+  return form === 'literal' || form === 'collection';
+}
+
+function comesLater(child: unknown, holder: Step): boolean {
+  if (!(child instanceof Step)) return false;
+  return (
+    child.form === 'bound' || (isBuiltFromChildren(child) && child.part.index >= holder.part.index)
+  );
+}
+
+function recordShapes(): (shape: Shape) => RecordShape {
+  const byShape = new Map<Shape, RecordShape>();
+  const byPlan = new Map<Plan, Map<string, RecordShape>>();
+  return (shape) => {
+    let record = byShape.get(shape);
+    if (record) return record;
+    const { plan, keys } = shape;
+    const signature = JSON.stringify(keys);
+    const known = byPlan.get(plan) ?? new Map<string, RecordShape>();
+    record = known.get(signature) ?? {
+      prototype: plan.prototype as object,
+      keys: keys as string[],
+      signature,
+    };
+    byPlan.set(plan, known.set(signature, record));
+    byShape.set(shape, record);
+    return record;
+  };
+}
+
+/** `replays` has a function for each unread part that needs no walk. */
+export function layOut(
+  { root, parts }: Blueprint,
+  replays?: ReadonlyMap<Part, () => unknown>,
+): Layout {
+  const steps = parts.map((part) => stepFor(part, replays?.get(part)));
+  const stepOf = (value: unknown): unknown => (value instanceof Part ? steps[value.index] : value);
+  const recordOf = recordShapes();
   const patches: Patch[] = [];
-  let size = 0;
   for (const step of steps) {
-    const { node, form } = step;
-    const { plan, keys } = node;
-    step.values = node.values.map((value, place) => {
-      const child = stepOf(value);
-      if (!(child instanceof Step)) return child;
-      if (form === BASED) child.slot = 0;
-      if (form === LITERAL && child.form === LITERAL && child.node.index >= node.index) {
-        step.slot = 0;
-        patches.push([step, keys[place] ?? place, child]);
-        return null;
+    const { part } = step;
+    if (step.form !== 'ready') step.values = part.values.map(stepOf);
+    if (step.form === 'collection' && step.values.some((child) => comesLater(child, step))) {
+      step.form = 'general';
+    }
+    for (let index = 0; index < step.values.length; index++) {
+      const child = step.values[index];
+      if (!(child instanceof Step)) continue;
+      if (step.form === 'based' || step.form === 'bound') child.needsSlot = true;
+      if (step.form === 'literal' && comesLater(child, step)) {
+        step.needsSlot = true;
+        step.values[index] = null;
+        patches.push([step, part.shape.keys[index] ?? index, child]);
+        continue;
       }
       step.weight += child.weight;
-      if (child.slot < 0) step.height = Math.max(step.height, child.height + 1);
-      return child;
-    });
-    const isInPlace = form === LITERAL || form === SCALAR;
-    if (!isInPlace || node.holders > 1 || step.height > MAX_HEIGHT || plan.afterCopy) step.slot = 0;
-    if (form === LITERAL && !node.kind) {
-      const signature = JSON.stringify(keys);
-      const known = shapes.get(plan) ?? new Map();
-      step.shape = known.get(signature) ?? { prototype: plan.prototype, keys, signature };
-      shapes.set(plan, known.set(signature, step.shape));
+      if (!child.needsSlot) step.height = Math.max(step.height, child.height + 1);
     }
-    size += node.values.length + 1;
+    const fitsInPlace = isBuiltFromChildren(step) || step.form === 'ready';
+    step.needsSlot ||=
+      !fitsInPlace || part.holders > 1 || step.height > MAX_HEIGHT || isWatched(part);
+    if (step.form === 'literal' && !part.shape.kind) step.record = recordOf(part.shape);
   }
-  const slotted = steps.filter(({ slot }) => slot === 0).sort((a, b) => a.form - b.form);
+  const unordered = steps.filter(({ needsSlot }) => needsSlot);
+  const slotted = stages.flatMap((stage) => unordered.filter(({ form }) => stage.includes(form)));
   for (const [slot, step] of slotted.entries()) step.slot = slot;
-  return { root: stepOf(root), steps, slotted, patches, size };
+  return { root: stepOf(root), steps, slotted, patches };
 }

@@ -1,5 +1,5 @@
 import type { Bag } from '../kinds/reflection.js';
-import type { Shape } from './layout.js';
+import type { RecordShape } from './layout.js';
 
 type Spread = (model: Bag) => Bag;
 
@@ -24,7 +24,7 @@ const spreads: Spread[] = [
 const assigned: Map<string, Spread | undefined> = new Map();
 
 /** The spread for a shape, while there is one left that would stay fast. */
-export function spreadFor({ signature }: Shape): Spread | undefined {
+export function spreadFor({ signature }: RecordShape): Spread | undefined {
   if (assigned.size < 4 * spreads.length && !assigned.has(signature)) {
     assigned.set(signature, spreads[assigned.size % spreads.length]);
   }

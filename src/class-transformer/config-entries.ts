@@ -1,12 +1,12 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import { suggest } from '../errors/nearest.js';
 import { keyStep, toPath } from '../errors/path.js';
 import { type Bag, define } from '../kinds/reflection.js';
+import { merges } from '../overrides/mergeable.js';
 import { inDependencyOrder } from '../registry/adopt.js';
-import { merges } from '../registry/mergeable.js';
-import { suggest } from '../registry/nearest.js';
 import { defaultSettings } from '../rules/settings.js';
-import { tooDeep } from '../serialize/json.js';
+import { tooDeep } from '../serialize/input/json.js';
 import { MAX_CONFIG_DEPTH } from './jsonc.js';
 
 /** One entry of a config. */

@@ -1,8 +1,9 @@
+import { type Blueprint, placeOf } from '../blueprint/blueprint.js';
 import { capture } from '../blueprint/capture.js';
-import { type Node, pathTo } from '../clone/node.js';
 import { show } from '../errors/arguments.js';
 import { inEntry } from '../registry/adopt.js';
 import type { Settings } from '../rules/settings.js';
+import { pathOf } from '../walk/trail.js';
 import { badEntry } from './config-entries.js';
 
 /** Whether `new Date` has to guess at a text: which number is the day, or what 30 February means. */
@@ -20,22 +21,26 @@ export function checkDates(
   template: unknown,
   settings: Settings,
 ): void {
-  const nodesOf = (value: unknown): readonly Node[] =>
-    inEntry(name, () => capture(value, settings)).nodes;
-  const dates = nodesOf(template).filter(({ kind }) => kind?.name === 'Date');
+  const blueprintOf = (value: unknown): Blueprint => inEntry(name, () => capture(value, settings));
+  const blueprint = blueprintOf(template);
+  const dates = blueprint.parts.filter(({ shape }) => shape.kind?.name === 'Date');
   if (dates.length === 0) return;
   const guesses = new Map(
-    nodesOf(plain)
-      .flatMap(({ values }) => values)
+    blueprintOf(plain)
+      .parts.flatMap(({ values }) => values)
       .filter((value): value is string => typeof value === 'string' && isGuessed(value))
       .map((text) => [Date.parse(text), text]),
   );
-  for (const { values, parent, place } of dates) {
-    const time = values[0] as number;
+  for (const date of dates) {
+    const time = date.values[0] as number;
     if (!Number.isNaN(time) && !guesses.has(time)) continue;
     const problem = Number.isNaN(time)
       ? 'is not a valid date'
       : `is the unclear date ${show(guesses.get(time))}`;
-    throw badEntry(name, `${pathTo(parent, place)} ${problem}.\nWrite it as 2026-01-31.`, 'value');
+    throw badEntry(
+      name,
+      `${pathOf(placeOf(blueprint, date))} ${problem}.\nWrite it as 2026-01-31.`,
+      'value',
+    );
   }
 }

@@ -2,8 +2,8 @@ import { printParseErrorCode, visit } from 'jsonc-parser';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { define } from '../kinds/reflection.js';
-import { lineAndColumn } from '../serialize/input.js';
-import { tooDeep, tooMany } from '../serialize/json.js';
+import { tooDeep, tooMany } from '../serialize/input/json.js';
+import { lineAndColumn } from '../serialize/input/text.js';
 
 /** The parser and class-transformer both recurse. */
 export const MAX_CONFIG_DEPTH = 500;

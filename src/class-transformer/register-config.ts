@@ -1,16 +1,16 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { aRecord, check, checkOptions, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import { suggest } from '../errors/nearest.js';
+import { callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
+import { claimsOf } from '../overrides/claims.js';
 import { adopt, type Listing } from '../registry/adopt.js';
-import { claimsOf } from '../registry/claims.js';
-import { suggest } from '../registry/nearest.js';
 import { scopeOf } from '../registry/registry.js';
 import type { Registry } from '../registry/types.js';
-import { callUser } from '../registry/user-function.js';
 import { aClass, type Class } from '../rules/class-rule.js';
 import type { Settings } from '../rules/settings.js';
-import { DEFAULT_MAX_BYTES, readText } from '../serialize/input.js';
+import { DEFAULT_MAX_BYTES, readText } from '../serialize/input/text.js';
 import {
   badEntry,
   type ConfigEntry,

@@ -1,6 +1,5 @@
 import { type ClassTransformOptions, instanceToPlain, plainToInstance } from 'class-transformer';
-import { CopyWalk } from '../clone/copy-walk.js';
-import { walkGraph } from '../clone/walk.js';
+import { snapshotOf } from '../clone/copy-maker.js';
 import { define, isObject, own } from '../kinds/reflection.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
 
@@ -40,20 +39,12 @@ function renameKeys(
   return renamed;
 }
 
-class LenientWalk extends CopyWalk {
-  readonly kept: Set<object> = new Set();
-
-  protected override keep(source: object): unknown {
-    this.kept.add(source);
-    return source;
-  }
-}
-
 const lenient: Settings = { ...defaultSettings, uncopyable: 'share' };
 
 /** Runs a transformation on a copy: with a discriminator, class-transformer changes its input. */
 function transformCopy<T>(input: unknown, transform: (copy: unknown) => T): T {
-  const [{ kept }, copy] = walkGraph(input, () => new LenientWalk(lenient));
+  const kept = new Set<object>();
+  const copy = snapshotOf(input, lenient, { kept });
   const disguised = renameKeys(
     copy,
     (key) => (key in Object.prototype ? DISGUISE + key : key),

@@ -1,5 +1,5 @@
-import { compile } from '../blueprint/compile.js';
-import { copyGraph } from '../clone/rule-walk.js';
+import { Copier } from '../blueprint/copier.js';
+import { copyGraph } from '../clone/copy-maker.js';
 import { type ClonerOptions, extendSettings, settingsKey } from '../rules/options.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
 
@@ -18,7 +18,7 @@ function clonerWith(settings: Settings): Cloner {
     [settingsKey]: settings,
     clone: <T>(value: T): T => copyGraph(value, settings),
     compile<T>(template: T): () => T {
-      const copier = compile(template, settings);
+      const copier = new Copier(template, settings);
       return () => copier.copy() as T;
     },
     extend: (options: ClonerOptions = {}): Cloner => clonerWith(extendSettings(settings, options)),

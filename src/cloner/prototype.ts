@@ -1,4 +1,4 @@
-import { copyGraph } from '../clone/rule-walk.js';
+import { copyGraph } from '../clone/copy-maker.js';
 import { settingsOf } from '../rules/options.js';
 import type { Cloner } from './cloner.js';
 

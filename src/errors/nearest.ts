@@ -1,4 +1,4 @@
-import { show } from '../errors/arguments.js';
+import { show } from './arguments.js';
 
 function editDistance(a: string, b: string): number {
   let row = Array.from({ length: b.length + 1 }, (_, index) => index);

@@ -1,6 +1,6 @@
-import { invalidArgument, show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { reasonOf } from '../errors/path.js';
+import { invalidArgument, show } from './arguments.js';
+import { CloneError } from './clone-error.js';
+import { reasonOf } from './path.js';
 
 /** Calls one of the user's functions for an entry. */
 export function callUser<T>(name: string, role: string, action: () => T): T {

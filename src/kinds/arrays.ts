@@ -23,6 +23,7 @@ export const arrayKind: Kind<unknown[]> = {
     return hasSetter ? undefined : elements;
   },
   allocate: (_, count) => new Array(count),
+  reset: (array, _, count) => array.length === count || Reflect.set(array, 'length', count),
   fill(copy, elements, count) {
     for (let index = 0; index < count; index++) copy[index] = elements[index];
   },
@@ -41,4 +42,9 @@ export const keyedArrayKind: Kind<unknown[]> = {
     delete copy[last];
     return copy;
   },
+  reset: (array, [length]) => Reflect.set(array, 'length', length),
 };
+
+export function isIndex(key: PropertyKey): boolean {
+  return typeof key === 'string' && `${Number(key) >>> 0}` === key && key !== '4294967295';
+}

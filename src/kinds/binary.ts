@@ -1,5 +1,5 @@
 import type { Kind } from './kind.js';
-import { globalClass } from './reflection.js';
+import { attempt, globalClass } from './reflection.js';
 
 type View = Uint8Array<ArrayBuffer>;
 
@@ -13,6 +13,14 @@ function namesAfterElements(source: View, isSubclass: boolean): string[] {
   return isSubclass
     ? Object.getOwnPropertyNames(source).slice(Reflect.get(Uint8Array.prototype, 'length', source))
     : [];
+}
+
+/** Fails on a buffer that was detached, or that has another size. */
+function overwrite(viewOf: () => View, bytes: View): boolean {
+  const view = attempt(viewOf);
+  if (view?.length !== bytes.length) return false;
+  view.set(bytes);
+  return true;
 }
 
 /** Its contents are its bytes and, if it is resizable, its greatest length. */
@@ -31,6 +39,11 @@ export const arrayBufferKind: Kind<ArrayBuffer> = {
     new Uint8Array(copy).set(bytes);
     return copy;
   },
+  reset(buffer, contents, count) {
+    const bytes = contents[0] as View;
+    if (count > 1) attempt(() => ArrayBuffer.prototype.resize.call(buffer, bytes.length));
+    return overwrite(() => new Uint8Array(buffer), bytes);
+  },
 };
 
 /** A typed array or a DataView. Its size is left out where it follows a resizable buffer's. */
@@ -46,6 +59,15 @@ export function viewKind(name: string): Kind<View> {
       return buffer.resizable && offset + source.byteLength === buffer.byteLength
         ? [buffer, offset]
         : extent;
+    },
+    flaw(source, via) {
+      if (!attempt(() => Reflect.get(via, 'buffer', source).resizable)) return undefined;
+      // Out of bounds, a view hides its true offset and length, and only these two say so.
+      const probe = () =>
+        isTyped ? via.keys.call(source) : Reflect.get(via, 'byteLength', source);
+      return attempt(probe) === undefined
+        ? 'is out of bounds, since its buffer shrank, and so hides its offset and length'
+        : undefined;
     },
     names: isTyped ? namesAfterElements : undefined,
     allocate: (contents, count) => new (globalClass(name))(...contents.slice(0, count)) as View,
@@ -66,4 +88,9 @@ export const nodeBufferKind: Kind<View> = {
     copy.set(bytes);
     return copy;
   },
+  reset: (buffer, [bytes]) =>
+    overwrite(
+      () => new Uint8Array(...extentOf(buffer, Uint8Array.prototype as View, 'length')),
+      bytes as View,
+    ),
 };

@@ -4,9 +4,9 @@ import { mapKind, setKind } from './collections.js';
 import { domExceptionKind, errorKind } from './errors.js';
 import type { Kind } from './kind.js';
 import { boxedKind, dateKind, regExpKind } from './scalars.js';
-import { headersKind, searchParamsKind, urlKind } from './web.js';
+import { formDataKind, headersKind, searchParamsKind, urlKind } from './web.js';
 
-/** Every kind that a global class of the same name stands for. */
+/** Every kind that a global class of the same name stands for, and that text can hold. */
 export const kinds: readonly Kind[] = [
   arrayKind,
   mapKind,
@@ -28,3 +28,11 @@ export const kinds: readonly Kind[] = [
   ),
   ...['Boolean', 'Number', 'String', 'BigInt', 'Symbol'].map(boxedKind),
 ];
+
+const kindsByClass: ReadonlyMap<unknown, Kind> = new Map(
+  [...kinds, formDataKind].map((kind) => [kind.name, kind]),
+);
+
+export function kindOfClass(name: unknown): Kind | undefined {
+  return kindsByClass.get(name);
+}

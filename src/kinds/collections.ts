@@ -22,6 +22,10 @@ export const mapKind: Kind<Map<unknown, unknown>> = {
     return children;
   },
   allocate: () => new Map(),
+  reset(map) {
+    Map.prototype.clear.call(map);
+    return true;
+  },
   fill(copy, children, count) {
     // Called on the prototype: a subclass may override `set` to count or validate.
     for (let index = 0; index < count; index += 2) {
@@ -42,6 +46,10 @@ export const setKind: Kind<Set<unknown>> = {
   names,
   read: (source, via) => [...via.values.call(source)],
   allocate: () => new Set(),
+  reset(set) {
+    Set.prototype.clear.call(set);
+    return true;
+  },
   fill(copy, members, count) {
     for (let index = 0; index < count; index++) Set.prototype.add.call(copy, members[index]);
   },

@@ -15,6 +15,13 @@ export interface Kind<T = object> {
   /** The contents are the first `count` of `values`. */
   allocate(values: unknown[], count: number): T;
   fill?(copy: T, values: unknown[], count: number): void;
+  /**
+   * Puts an existing object into the state that `allocate` gives, and says whether it could. Absent
+   * where the contents never change.
+   */
+  reset?(object: T, values: unknown[], count: number): boolean;
+  /** Why this one object cannot be copied, as the rest of a sentence about it. */
+  flaw?(source: T, via: T): string | undefined;
   /** The own string keys that are not part of the contents. By default, all of them. */
   names?(source: T, isSubclass: boolean): string[];
   /** The path step to a child. */

@@ -19,8 +19,11 @@ export function builtInName(prototype: object): string | undefined {
 /** Whether instances are immutable, or exist to be held in common. */
 export function isSharedType(prototype: object, name: string | undefined): boolean {
   const tag = attempt(() => `${(prototype as Bag)[Symbol.toStringTag]}`) ?? '';
+  const ownName = own(Object(own(prototype, 'constructor')), 'name');
   return (
-    /^(Promise|WeakRef|SharedArrayBuffer|Blob)$/.test(name ?? '') ||
+    /^(Promise|WeakRef|SharedArrayBuffer|Blob|TextEncoder)$/.test(name ?? '') ||
+    // No global names the first, and in Node's older versions none names the second.
+    (/^(KeyObject|CryptoKey)$/.test(tag) && tag === ownName) ||
     tag.startsWith('Temporal.') ||
     (tag.startsWith('Intl.') && tag === own(prototype, Symbol.toStringTag))
   );
@@ -40,4 +43,23 @@ export function hasHostState(prototype: object, name: string | undefined): boole
     // Timers, which Node also writes in JavaScript.
     !!(own(prototype, 'hasRef') && own(prototype, 'unref'))
   );
+}
+
+function hasMethods(prototype: object, ownMethod: string, ...others: string[]): boolean {
+  return typeof own(prototype, ownMethod) === 'function' && others.every((key) => key in prototype);
+}
+
+/** Node's streams, and those of the packages that reimplement them. */
+export function isStream(prototype: object): boolean {
+  const isLegacy = own(Object(own(prototype, 'constructor')), 'name') === 'Stream';
+  return (
+    (isLegacy && hasMethods(prototype, 'pipe', 'emit')) ||
+    hasMethods(prototype, 'pipe', 'emit', '_read') ||
+    hasMethods(prototype, 'pipe', 'emit', '_write')
+  );
+}
+
+/** The nodes of any implementation of the DOM. */
+export function isDomNode(prototype: object): boolean {
+  return hasMethods(prototype, 'cloneNode', 'appendChild', 'insertBefore');
 }

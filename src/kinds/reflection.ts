@@ -17,6 +17,10 @@ export function isObject(value: unknown): value is Bag {
   return typeof value === 'object' && value !== null;
 }
 
+export function isFunction(value: unknown): value is AnyFunction {
+  return typeof value === 'function';
+}
+
 /** An own data property, read without running a getter. */
 export function own(object: object, key: PropertyKey): unknown {
   return Object.getOwnPropertyDescriptor(object, key)?.value;

@@ -7,6 +7,10 @@ export const dateKind: Kind<Date> = {
   name: 'Date',
   read: (source, via) => [via.getTime.call(source)],
   allocate: (contents) => new RealDate(contents[0] as number),
+  reset(date, contents) {
+    RealDate.prototype.setTime.call(date, contents[0] as number);
+    return true;
+  },
 };
 
 export const regExpKind: Kind<RegExp> = {
@@ -22,6 +26,11 @@ export const regExpKind: Kind<RegExp> = {
     const copy = new RegExp(contents[0] as string, contents[1] as string);
     copy.lastIndex = contents[2] as number;
     return copy;
+  },
+  reset(pattern, [source, flags, lastIndex]) {
+    const twin = new RegExp(pattern);
+    const isSame = twin.source === source && twin.flags === flags;
+    return isSame && Reflect.set(pattern, 'lastIndex', lastIndex);
   },
 };
 

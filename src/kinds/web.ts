@@ -1,4 +1,19 @@
 import type { Kind } from './kind.js';
+import { globalClass } from './reflection.js';
+
+interface PairList {
+  entries(): Iterable<[string, unknown]>;
+  append(name: string, value: never): void;
+  delete(name: string): void;
+}
+
+function refill(via: PairList, list: PairList, pairs: unknown[], count: number): true {
+  for (const [name] of [...via.entries.call(list)]) via.delete.call(list, name);
+  for (let index = 0; index < count; index += 2) {
+    via.append.call(list, pairs[index] as string, pairs[index + 1] as never);
+  }
+  return true;
+}
 
 function searchParamsOf(url: URL): URLSearchParams {
   return url.searchParams;
@@ -16,6 +31,7 @@ export const urlKind: Kind<URL> = {
   name: 'URL',
   read: (source, via) => [via.toString.call(source)],
   allocate: (contents) => new URL(contents[0] as string),
+  reset: (url, [href]) => Reflect.set(URL.prototype, 'href', href, url),
   part: { of: searchParamsOf, kind: urlPartKind },
 };
 
@@ -23,17 +39,28 @@ export const searchParamsKind: Kind<URLSearchParams> = {
   name: 'URLSearchParams',
   read: (source, via) => [via.toString.call(source)],
   allocate: (contents) => new URLSearchParams(contents[0] as string),
-};
-
-/** Its contents are names and values in turn. */
-export const headersKind: Kind<Headers> = {
-  name: 'Headers',
-  read: (source, via) => [...via.entries.call(source)].flat(),
-  allocate(contents, count) {
-    const copy = new Headers();
-    for (let index = 0; index < count; index += 2) {
-      copy.append(contents[index] as string, contents[index + 1] as string);
-    }
-    return copy;
+  reset(parameters, [query]) {
+    const pairs = [...new URLSearchParams(query as string)].flat();
+    return refill(URLSearchParams.prototype, parameters, pairs, pairs.length);
   },
 };
+
+/** A class whose contents are names and values in turn. */
+function pairListKind(name: string): Kind<PairList> {
+  return {
+    name,
+    read: (source, via) => [...via.entries.call(source)].flat(),
+    allocate(contents, count) {
+      const copy = new (globalClass(name))() as PairList;
+      refill(copy, copy, contents, count);
+      return copy;
+    },
+    reset: (list, contents, count) =>
+      refill(globalClass(name).prototype as PairList, list, contents, count),
+  };
+}
+
+export const headersKind: Kind = pairListKind('Headers');
+
+/** Its files are immutable, so the copy holds the same ones. */
+export const formDataKind: Kind = pairListKind('FormData');

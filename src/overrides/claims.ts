@@ -1,5 +1,6 @@
-import { isObject, own } from '../kinds/reflection.js';
+import { type Bag, define, isObject, lookUpProperty, own } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
+import { replace } from './markers.js';
 import { keysOf, mergePlan, merges } from './mergeable.js';
 
 /** The keys that a variant sets, and that its base's `fresh` therefore leaves alone. */
@@ -51,4 +52,38 @@ export function watch(
     }
     return claims;
   };
+}
+
+/** The override that sets the claimed keys to what a finished template, or a copy of it, has there. */
+export function overrideFrom(
+  value: unknown,
+  claims: Claims | true,
+  settings: Settings,
+  above: Claims[] = [],
+): unknown {
+  if (claims === true || !mergePlan(value, settings)) return replace(value);
+  const holder = value as Bag;
+  const override = {};
+  const trail = [...above, claims];
+  for (const [key, below] of claims) {
+    if (!Object.hasOwn(holder, key) && (key === '__proto__' || !lookUpProperty(holder, key)?.get))
+      continue;
+    // A key that leads back up has nothing new to say.
+    if (below !== true && trail.includes(below)) continue;
+    define(override, key, overrideFrom(holder[key], below, settings, trail));
+  }
+  return override;
+}
+
+export function unionOf(a: Claims, b: Claims): Claims {
+  const union = new Map(a);
+  const add = (into: Claims, from: Claims, depth: number): Claims => {
+    for (const [key, below] of from) {
+      const other = into.get(key);
+      const isWhole = other === true || below === true || depth > MAX_DEPTH;
+      into.set(key, isWhole || (other ? add(new Map(other), below, depth + 1) : below));
+    }
+    return into;
+  };
+  return add(union, b, 0);
 }

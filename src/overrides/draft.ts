@@ -1,14 +1,23 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
-import { at, keyStep, reasonOf, toPath } from '../errors/path.js';
-import { type Bag, define, isObject, lookUpProperty } from '../kinds/reflection.js';
+import { at, reasonOf } from '../errors/path.js';
+import { callNow } from '../errors/user-function.js';
+import {
+  attempt,
+  type Bag,
+  className,
+  define,
+  isObject,
+  lookUpProperty,
+} from '../kinds/reflection.js';
+import { isSharedByRule, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
-import type { Claims } from './claims.js';
-import { isMarker } from './markers.js';
-import { keysOf, mergePlan, merges } from './mergeable.js';
-import { OverrideWalk } from './override-walk.js';
-import type { Snapshot } from './snapshot.js';
-import { callNow } from './user-function.js';
+import { type Place, pathOf, placeUnder } from '../walk/trail.js';
+import { type Claims, overrideFrom, unionOf } from './claims.js';
+import type { Custody, Origin } from './custody.js';
+import { isMarker, unmarked } from './markers.js';
+import { isPlainPlan, isSharedEverywhere, keysOf, mergePlan, merges } from './mergeable.js';
+import { OverrideValues } from './values.js';
 
 /** One plain object of an override, on its way into one object of the copy. */
 interface Merge {
@@ -16,8 +25,8 @@ interface Merge {
   readonly target: Bag;
   readonly plan: Plan;
   readonly keys: PropertyKey[];
-  /** What each variant has set here. */
-  readonly claims: Claims[] | undefined;
+  /** What has been set here that the override must leave alone. */
+  readonly claims: readonly Claims[] | undefined;
   readonly parent: Merge | undefined;
   cursor: number;
 }
@@ -33,39 +42,31 @@ function isAccessor(object: object, key: PropertyKey): boolean {
 
 /** A new copy, while overrides are applied to it. */
 export class Draft {
-  /** The objects that overrides put in as they are. */
-  kept: Set<object> | undefined = undefined;
-  /** The walk that copied the last override's values, if it had any to copy. */
-  walk: OverrideWalk | undefined = undefined;
+  /** For each copy that was made for a place in this one, the overrides that it was made with. */
+  passedOn: Map<unknown, readonly unknown[]> | undefined = undefined;
+  /** For the values of overrides, the copies that a builder was given to read. */
+  shown: ReadonlyMap<unknown, unknown> | undefined = undefined;
+  /** What copies the present override's values, once it has had one to copy. */
+  private values: OverrideValues | undefined = undefined;
   private top: Merge | undefined = undefined;
 
   constructor(
     public value: unknown,
     private readonly name: string,
-    private readonly snapshot: Snapshot,
+    private readonly origin: Origin,
+    private readonly custody: Custody,
   ) {}
 
-  apply(override: unknown, index: number, claims?: Claims[]): void {
-    const { value, snapshot } = this;
-    this.walk = undefined;
+  apply(override: unknown, index: number, claims?: readonly Claims[]): void {
+    const { value } = this;
+    this.values = undefined;
     if (override === undefined) return;
     try {
       if (typeof override === 'function') {
         if (isObject(value)) this.checkOwned(value);
         callNow(this.name, 'override', () => override(value, index));
-      } else if (merges(override, snapshot.settings) && this.descend(override, value, claims)) {
-        this.merge();
-      } else {
-        // Anything else must be of the template's own sort: a list is no override for a record.
-        const fits = isObject(override)
-          ? isMarker(override) ||
-            (mergePlan(value, snapshot.settings)
-              ? mergePlan(override, snapshot.settings)
-              : Object.getPrototypeOf(override) === Object.getPrototypeOf(Object(value)))
-          : !isObject(value);
-        if (!fits) throw this.invalid(`${show(override)} does not fit it.\nUse replace().`);
-        this.value = this.copyOf(override);
-      }
+      } else if (this.merges(override) && this.descend(override, value, claims)) this.merge();
+      else this.replaceWhole(override);
     } catch (cause) {
       if (cause instanceof CloneError) throw cause;
       throw this.invalid(`setting it threw (${reasonOf(cause)}).\nSee this error's cause.`, {
@@ -74,100 +75,171 @@ export class Draft {
     }
   }
 
+  /** Runs `afterCopy` on the values that the last override brought. */
+  finishValues(): void {
+    this.values?.finish();
+  }
+
+  private merges(value: unknown): value is Bag {
+    return merges(value, this.origin.settings) && !this.custody.made?.has(value);
+  }
+
+  /** Anything but a marker must be of the template's own sort: a list is no override for a record. */
+  private replaceWhole(override: unknown): void {
+    const { value } = this;
+    const { settings } = this.origin;
+    const fits = isObject(override)
+      ? isMarker(override) ||
+        (mergePlan(value, settings)
+          ? mergePlan(override, settings)
+          : Object.getPrototypeOf(override) === Object.getPrototypeOf(Object(value)))
+      : !isObject(value);
+    if (!fits) {
+      const fix = "To put it in the template's place all the same, write replace(value).";
+      throw this.invalid(`${show(override)} is of another sort than the template.\n${fix}`);
+    }
+    this.value = this.copyOf(override);
+  }
+
   private merge(): void {
-    const { settings } = this.snapshot;
+    const { settings } = this.origin;
     let count = 0;
     let merged: Map<object, Set<unknown>> | undefined;
     for (let merge = this.top; merge; merge = this.top) {
       const { target, override } = merge;
       const key = merge.keys[++merge.cursor];
       if (key === undefined) {
-        this.walk?.merging.delete(override);
+        this.values?.standIn(override, undefined);
         this.top = merge.parent;
         continue;
       }
       const value = override[key];
-      const claims = merge.claims?.flatMap((claimed) => claimed.get(key) ?? []);
-      const isPlain = merges(value, settings);
-      if (claims?.some((claim) => claim === true || !isPlain)) continue;
-      const isOwn = Object.hasOwn(target, key);
-      if (isPlain && (isOwn || isAccessor(target, key))) {
+      const claimed = merge.claims?.flatMap((claims) => claims.get(key) ?? []);
+      if (claimed?.includes(true)) continue;
+      const claims = claimed as Claims[] | undefined;
+      const isPresent = Object.hasOwn(target, key) || isAccessor(target, key);
+      if (isPresent && this.merges(value)) {
         const inner = target[key];
+        if (this.passedOn?.get(inner)?.includes(value)) continue;
         if (++count > UNTRACKED_MERGES && isObject(inner)) {
           merged ??= new Map();
           const targets = merged.get(value) ?? new Set();
           if (targets.has(inner) && mergePlan(inner, settings)) continue;
           merged.set(value, targets.add(inner));
         }
-        if (this.descend(value, inner, claims as Claims[], merge)) continue;
+        if (this.descend(value, inner, claims, merge)) continue;
       }
-      // A setter is the class's way to take the value. A getter alone makes the assignment throw.
-      if (isOwn || isAccessor(target, key)) target[key] = this.copyOf(value);
-      else define(target, key, this.copyOf(value));
+      if (claims?.length && isPresent) this.replaceBeneath(merge, key, value, claims);
+      else this.put(merge, key, value, isPresent);
     }
+  }
+
+  /** Replaces an object in which some keys are claimed, and carries those over to the new one. */
+  private replaceBeneath(merge: Merge, key: PropertyKey, value: unknown, claims: Claims[]): void {
+    const { settings } = this.origin;
+    const old = merge.target[key];
+    this.put(merge, key, value, true);
+    // A copy that `uses` made was given its overrides, and so will the one be that replaces it.
+    if (this.passedOn?.has(old) || !mergePlan(old, settings)) return;
+    const carried = overrideFrom(old, claims.reduce(unionOf), settings) as Bag;
+    if (!this.descend(carried, merge.target[key], undefined, merge))
+      this.put(merge, key, carried, true);
+  }
+
+  private put({ target, plan }: Merge, key: PropertyKey, value: unknown, isPresent: boolean): void {
+    const property = isPresent && key !== '__proto__' ? lookUpProperty(target, key) : undefined;
+    const isFrozen = !isPlainPlan(plan) && this.custody.locks?.get(target)?.level === 'frozen';
+    if (isFrozen || (property && !property.writable && !property.set)) {
+      const present = attempt(() => target[key]);
+      const isThere =
+        Object.is(present, unmarked(value)) ||
+        (isObject(present) && present === this.shown?.get(value));
+      if (isPresent && isThere) return;
+      const problem =
+        isFrozen || !property?.get
+          ? `the ${className(plan.prototype)} that holds it is frozen`
+          : 'it has only a getter';
+      throw this.invalid(
+        `${problem}.\nGive a new instance in its holder's place, or build one in registerFactory.`,
+      );
+    }
+    // A setter is the class's way to take the value.
+    if (isPresent) target[key] = this.copyOf(value);
+    else define(target, key, this.copyOf(value));
   }
 
   /** Starts to merge into a value, if it is one to merge into. */
   private descend(
     override: Bag,
     target: unknown,
-    claims: Claims[] | undefined,
+    claims: readonly Claims[] | undefined,
     parent?: Merge,
   ): boolean {
-    const plan = mergePlan(target, this.snapshot.settings);
+    const { settings } = this.origin;
+    const plan = mergePlan(target, settings);
     if (!plan) return false;
+    const object = target as Bag;
     const key = parent?.keys[parent.cursor] as PropertyKey;
     if (parent && parent.target[key] !== target) {
-      throw this.invalid('its getter makes a new object each time.\nUse replace().');
+      throw this.invalid(
+        'its getter makes a new object each time, so a change would be lost.\nGive the whole value, as replace(value).',
+      );
     }
-    const isShared = plan.instances === 'share' || parent?.plan.fields?.get(key) === 'share';
+    const isShared = parent
+      ? parent.plan.fields?.get(key) === 'share' || isSharedEverywhere(object, settings)
+      : isSharedByRule(object, planOf(object, settings), settings);
     this.checkOwned(
-      target as Bag,
+      object,
       isShared,
       parent && !Object.hasOwn(parent.target, key) ? key : undefined,
     );
     this.top = {
       override,
-      target: target as Bag,
+      target: object,
       plan,
       keys: keysOf(override),
       claims,
       parent,
       cursor: -1,
     };
-    this.walk?.merging.set(override, target as Bag);
+    this.values?.standIn(override, object);
     return true;
   }
 
   private checkOwned(target: Bag, isShared?: boolean, getter?: PropertyKey): void {
-    if (isShared || this.kept?.has(target) || this.snapshot.holds(target, getter)) {
-      throw this.invalid('it is shared.\nUse replace() or ref().');
+    if (isShared || this.custody.isShared(target, getter) || this.origin.holds(target, getter)) {
+      const fix =
+        'To give this copy an object of its own, write replace(value), or ref(value) for one that exists.';
+      throw this.invalid(`it is shared, so a change to it would show in every copy.\n${fix}`);
     }
   }
 
   private copyOf(value: unknown): unknown {
-    if (!isObject(value)) return value;
-    if (!this.walk) {
-      this.kept ??= new Set();
-      this.walk = new OverrideWalk(this.snapshot.settings, this.kept, () => this.steps());
-      for (let merge = this.top; merge; merge = merge.parent) {
-        this.walk.merging.set(merge.override, merge.target);
-      }
+    if (!isObject(value) || this.custody.made?.has(value)) return value;
+    if (!this.values) {
+      this.values = new OverrideValues(this.origin.settings, this.custody, () => this.place());
+      for (let merge = this.top; merge; merge = merge.parent)
+        this.values.standIn(merge.override, merge.target);
     }
-    return this.walk.visit(value);
+    return this.values.copy(value);
   }
 
-  private steps(): string {
-    let steps = '';
-    for (let merge = this.top; merge; merge = merge.parent) {
-      steps = keyStep(merge.keys[merge.cursor] as PropertyKey) + steps;
-    }
-    return steps;
+  private place(): Place | undefined {
+    const merges: Merge[] = [];
+    for (let merge = this.top; merge; merge = merge.parent) merges.push(merge);
+    return merges.reduceRight<Place | undefined>(
+      (parent, { keys, cursor }) => placeUnder(parent, undefined, keys[cursor] as PropertyKey),
+      undefined,
+    );
   }
 
   private invalid(problem: string, options?: ErrorOptions): CloneError {
-    const path = toPath(this.steps());
-    const message = `Cannot override ${show(this.name)}${at(path)}: ${problem}`;
-    return new CloneError('INVALID_OVERRIDE', message, path, options);
+    const path = pathOf(this.place());
+    return new CloneError(
+      'INVALID_OVERRIDE',
+      `Cannot override ${show(this.name)}${at(path)}: ${problem}`,
+      path,
+      options,
+    );
   }
 }

@@ -1,16 +1,19 @@
-import type { Bag } from '../kinds/reflection.js';
+import { isObject } from '../kinds/reflection.js';
 import { copyHook } from '../rules/copy-hook.js';
 
 const markerKey: symbol = Symbol.for('protoclone.marker');
 
+/** What a marker says. A `ref` and an `each` are functions, which a copy of the marker shares. */
+type Content =
+  { ref: () => unknown } | { replace: unknown } | { each: (context: never) => unknown };
+
 /** A marker in a template would otherwise be copied, as a useless object. */
-function mark(content: unknown): unknown {
-  return {
-    [markerKey]: content,
-    [copyHook]() {
-      throw new Error('ref() and replace() are for overrides');
-    },
-  };
+function refuseCopy(): never {
+  throw new Error('ref() and replace() are for overrides, and each() is for a whole override');
+}
+
+export function mark(content: Content): unknown {
+  return { [markerKey]: content, [copyHook]: refuseCopy };
 }
 
 declare const held: unique symbol;
@@ -28,8 +31,7 @@ export interface Replacement<T> {
  * registry.create('order', { customer: ref(customer) }).customer === customer;
  */
 export function ref<T>(value: T): T {
-  // Behind a function, so that the value stays itself when the override is copied.
-  return mark(() => value) as T;
+  return mark({ ref: () => value }) as T;
 }
 
 /**
@@ -39,18 +41,26 @@ export function ref<T>(value: T): T {
  * registry.create('request', { headers: replace({}) });
  */
 export function replace<T>(value: T): Replacement<T> {
-  return mark([value]) as Replacement<T>;
+  return mark({ replace: value }) as Replacement<T>;
 }
 
 export function isMarker(value: object): boolean {
   return Object.hasOwn(value, markerKey);
 }
 
-export function isRef(marker: object): boolean {
-  return typeof (marker as Bag)[markerKey] === 'function';
+export function contentOf(value: unknown): Content | undefined {
+  return isObject(value) && isMarker(value) ? (value[markerKey] as Content) : undefined;
 }
 
-export function markedValue(marker: object): unknown {
-  const content = (marker as Bag)[markerKey] as unknown[] | (() => unknown);
-  return typeof content === 'function' ? content() : content[0];
+/** The value that a `ref` or a `replace` holds. Any other value is itself. */
+export function unmarked(value: unknown): unknown {
+  const content = contentOf(value);
+  if (!content || 'each' in content) return value;
+  return 'ref' in content ? content.ref() : content.replace;
+}
+
+/** The function of an `each`. */
+export function eachIn(override: unknown): ((context: never) => unknown) | undefined {
+  const content = contentOf(override);
+  return content && 'each' in content ? content.each : undefined;
 }

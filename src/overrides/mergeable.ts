@@ -1,19 +1,33 @@
 import { isErrorKind } from '../kinds/errors.js';
 import { type Bag, isObject } from '../kinds/reflection.js';
+import { hasSharedBrand } from '../rules/foreign.js';
+import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { isMarker } from './markers.js';
 
-/** Whether an override merges: a plain object, of any realm, that is no marker and is not shared. */
+/** Whether every copy holds an object as it is, whichever template it is in. */
+export function isSharedEverywhere(object: object, settings: Settings): boolean {
+  const plan = planOf(object, settings);
+  return isSharedByRule(object, plan, settings) || isSharedBelowRoot(object, plan, settings);
+}
+
+export function isPlainPlan({ builtIn, chain }: Plan): boolean {
+  return builtIn && chain.length < 2;
+}
+
+/** Whether an override merges: a plain object, of any realm, that is no marker and that no rule is for. */
 export function merges(value: unknown, settings: Settings): value is Bag {
-  if (
-    !isObject(value) ||
-    isMarker(value) ||
-    (settings.shared.size > 0 && settings.shared.has(value))
-  )
+  if (!isObject(value) || !isPlainPlan(settings.planFor(Object.getPrototypeOf(value))))
     return false;
-  const plan = settings.planFor(Object.getPrototypeOf(value));
-  return plan.builtIn && plan.chain.length < 2;
+  if (
+    isMarker(value) ||
+    hasSharedBrand(value) ||
+    (settings.shared.size > 0 && settings.shared.has(value))
+  ) {
+    return false;
+  }
+  return !settings.valueRules.some(({ test }) => test(value));
 }
 
 /** The plan of a value that can be merged into: a plain object or an instance, but no bare built-in. */

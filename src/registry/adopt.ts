@@ -1,8 +1,8 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
-import type { Claims } from './claims.js';
+import { suggest } from '../errors/nearest.js';
+import type { Claims } from '../overrides/claims.js';
 import { Entry } from './entry.js';
-import { suggest } from './nearest.js';
 import type { Scope } from './scope.js';
 import type { EntryOptions } from './types.js';
 

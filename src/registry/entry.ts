@@ -1,10 +1,13 @@
+import { locksFor } from '../clone/copy-maker.js';
 import { aFunction, checkOptions, invalidArgument, show } from '../errors/arguments.js';
+import { callNow, callUser } from '../errors/user-function.js';
+import type { Claims } from '../overrides/claims.js';
+import { Custody } from '../overrides/custody.js';
+import { Draft } from '../overrides/draft.js';
 import type { Settings } from '../rules/settings.js';
-import type { Claims } from './claims.js';
-import { Draft } from './draft.js';
+import { applyLocks } from '../walk/locks.js';
 import { Snapshot } from './snapshot.js';
 import type { EntryOptions } from './types.js';
-import { callNow, callUser } from './user-function.js';
 import { aSchema, type StandardSchema, validate } from './validate.js';
 
 type Options = EntryOptions<unknown>;
@@ -82,7 +85,8 @@ export class Entry {
   create(overrides: readonly unknown[], sequence: number, index: number): unknown {
     const { name } = this;
     const snapshot = this.snapshot();
-    const draft = new Draft(snapshot.copier.copy(), name, snapshot);
+    const custody = new Custody(locksFor(snapshot.settings));
+    const draft = new Draft(snapshot.open(custody.locks), name, snapshot, custody);
     for (const { make, variants } of this.fresh) {
       const claims = variants?.map((variant) => variant.claims);
       if (claims?.includes(true)) continue;
@@ -91,14 +95,15 @@ export class Entry {
         index,
         claims as Claims[],
       );
-      draft.walk?.finish();
+      draft.finishValues();
     }
     for (const override of overrides) {
       draft.apply(override, index);
-      draft.walk?.finish();
+      draft.finishValues();
     }
     const copy = draft.value;
     for (const action of this.afterCreate) callUser(name, 'afterCreate', () => action(copy));
+    applyLocks(custody.locks);
     if (this.schema) validate(name, this.schema, copy);
     return copy;
   }

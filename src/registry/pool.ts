@@ -6,9 +6,9 @@ import {
   invalidArgument,
   show,
 } from '../errors/arguments.js';
+import { callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
 import type { Pool, PoolOptions } from './types.js';
-import { callUser } from './user-function.js';
 
 export function createPool(
   name: string,

@@ -6,14 +6,15 @@ import {
   type Expectation,
 } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import { callNow } from '../errors/user-function.js';
 import type { Bag } from '../kinds/reflection.js';
+import { holdOverride } from '../overrides/values.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import { Entry } from './entry.js';
 import { createPool } from './pool.js';
 import { Scope } from './scope.js';
 import type { Description, EntryOptions, PoolOptions, Registry, RegistryOptions } from './types.js';
-import { callNow } from './user-function.js';
-import { buildVariant, holdOverrides } from './variant.js';
+import { buildVariant } from './variant.js';
 
 type Options = EntryOptions<unknown>;
 
@@ -94,7 +95,7 @@ export function registryOn(scope: Scope): Registry {
       add(name, () => {
         const base = scope.resolve(baseName);
         const isLazy = !base.built;
-        const held = isLazy ? holdOverrides(overrides, settings) : overrides;
+        const held = isLazy ? holdOverride(overrides, settings) : overrides;
         const build = (entry: Entry) => buildVariant(entry, base, held);
         return new Entry(scope, name, build, options, isLazy, { name: baseName, entry: base });
       }),

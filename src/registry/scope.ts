@@ -1,8 +1,8 @@
 import { aName, check, invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import { suggest } from '../errors/nearest.js';
 import type { Settings } from '../rules/settings.js';
 import type { Entry } from './entry.js';
-import { suggest } from './nearest.js';
 
 /** A name stands for an entry or, as an alias, for another name. */
 type Binding = Entry | string;

@@ -1,47 +1,75 @@
-import { type Copier, compile } from '../blueprint/compile.js';
+import { Copier } from '../blueprint/copier.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import { callNow } from '../errors/user-function.js';
 import { attempt, type Bag, isObject, own } from '../kinds/reflection.js';
+import type { Origin } from '../overrides/custody.js';
 import type { Settings } from '../rules/settings.js';
-import { callNow } from './user-function.js';
+import type { Locks } from '../walk/locks.js';
+
+type CopyOption = (source: unknown) => unknown;
+
+function copyBy(copy: CopyOption, name: string, source: unknown): unknown {
+  const result = callNow(name, 'copy function', () => copy(source));
+  if (isObject(result) || !isObject(source)) return result;
+  const problem = `The copy function of ${show(name)} made no object.`;
+  throw new CloneError('RULE_FAILED', `${problem}\nReturn the copy from it.`);
+}
+
+function copierBy(copy: CopyOption, name: string, stored: unknown): Snapshot['copier'] {
+  return { copy: () => copyBy(copy, name, stored) };
+}
 
 /** A registered template, as it was at registration. */
-export class Snapshot {
-  readonly copier: Copier;
-  readonly settings: Settings;
+export class Snapshot implements Origin {
+  /** Makes finished copies. It is a `Copier`, unless the `copy` option takes its place. */
+  readonly copier: { copy(): unknown };
+  /** The objects that every copy holds as they are. */
+  readonly kept: ReadonlySet<object>;
   /** The template's class. */
   readonly type: unknown;
   /** Where the user's functions took the snapshot: the original, for `checkRegistry` to try them on. */
   readonly original: unknown;
+  /** The objects that the user's functions are given, and might pass on uncopied. */
+  private readonly exposed: readonly unknown[];
   private reachable: Set<Bag> | undefined;
 
   constructor(
     name: string,
     source: unknown,
-    settings: Settings,
+    readonly settings: Settings,
     copyOption?: (source: unknown) => unknown,
   ) {
     let stored = source;
-    const copy = (): unknown => {
-      const result = callNow(name, 'copy function', () => copyOption?.(stored));
-      if (isObject(result) || !isObject(stored)) return result;
-      throw new CloneError(
-        'RULE_FAILED',
-        `The copy function of ${show(name)} made no object.\nReturn the copy.`,
-      );
-    };
-    if (copyOption) stored = copy();
-    this.copier = copyOption
-      ? { copy, draft: copy, kept: new Set(), exposed: [stored] }
-      : compile(source, settings);
-    this.settings = settings;
+    if (copyOption) {
+      stored = copyBy(copyOption, name, source);
+      this.copier = copierBy(copyOption, name, stored);
+      this.kept = new Set();
+      this.exposed = [stored];
+    } else {
+      const copier = new Copier(source, settings);
+      this.copier = copier;
+      this.kept = copier.blueprint.kept;
+      this.exposed = copier.cold.walked.map(([part]) => part.source);
+    }
     this.type = attempt(() => Object.getPrototypeOf(stored).constructor);
-    this.original = this.copier.exposed.length > 0 ? source : undefined;
+    this.original = this.exposed.length > 0 ? source : undefined;
   }
 
-  /** Whether an object found in a copy really belongs to the template, or to all copies. */
+  /** A copy that is still open to overrides: its locks go into `locks`. */
+  open(locks: Locks | undefined): unknown {
+    const { copier } = this;
+    return locks && copier instanceof Copier ? copier.make({ locks }) : copier.copy();
+  }
+
+  /** A copy on which no `afterCopy` has run: the template itself, to edit or to save. */
+  draft(locks?: Locks): unknown {
+    const { copier } = this;
+    return copier instanceof Copier ? copier.make({ locks, skipsAfterCopy: true }) : copier.copy();
+  }
+
   holds(object: Bag, getter?: PropertyKey): boolean {
-    const { kept, exposed } = this.copier;
+    const { kept, exposed } = this;
     const { shared } = this.settings;
     if (shared.size + kept.size > 0 && (shared.has(object) || kept.has(object))) return true;
     return exposed.length > 0 && this.reaches(object, getter);
@@ -50,7 +78,7 @@ export class Snapshot {
   /** An object that came from a getter may be in a private field, so that getter is asked too. */
   reaches(object: Bag, getter?: PropertyKey): boolean {
     if (!this.reachable) {
-      this.reachable = new Set(this.copier.exposed.filter(isObject));
+      this.reachable = new Set(this.exposed.filter(isObject));
       for (const holder of this.reachable) {
         for (const key of ArrayBuffer.isView(holder) ? [] : Reflect.ownKeys(holder)) {
           const value = own(holder, key);

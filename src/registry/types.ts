@@ -1,5 +1,5 @@
 import type { Cloner } from '../cloner/cloner.js';
-import type { Replacement } from './markers.js';
+import type { Replacement } from '../overrides/markers.js';
 import type { StandardSchema } from './validate.js';
 
 /** Types that an override gives whole, as there is nothing in them to merge into. */

@@ -1,8 +1,8 @@
 import { type Expectation, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { at, keyStep, toPath } from '../errors/path.js';
+import { callNow } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
-import { callNow } from './user-function.js';
 
 interface Issue {
   readonly message: string;

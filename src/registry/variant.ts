@@ -1,27 +1,27 @@
-import type { Node } from '../clone/node.js';
-import { RuleWalk } from '../clone/rule-walk.js';
-import { walkGraph } from '../clone/walk.js';
+import { locksFor } from '../clone/copy-maker.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import type { Bag } from '../kinds/reflection.js';
-import type { Settings } from '../rules/settings.js';
-import { claimsOf, watch } from './claims.js';
-import { Draft } from './draft.js';
+import { claimsOf, watch } from '../overrides/claims.js';
+import { Custody } from '../overrides/custody.js';
+import { Draft } from '../overrides/draft.js';
+import { applyLocks } from '../walk/locks.js';
 import type { Entry } from './entry.js';
-import { isMarker } from './markers.js';
 import type { Snapshot } from './snapshot.js';
 
 /** Applies the overrides once, to a new template, so that a variant costs what its base does. */
 export function buildVariant(variant: Entry, base: Entry, overrides: unknown): Snapshot {
   const snapshot = base.snapshot();
   const { settings } = snapshot;
-  const draft = new Draft(snapshot.copier.draft(), variant.name, snapshot);
+  const custody = new Custody(locksFor(settings));
+  const draft = new Draft(snapshot.draft(custody.locks), variant.name, snapshot, custody);
   const changes = typeof overrides === 'function' ? watch(draft.value, settings) : undefined;
   // No `afterCopy` runs here: it runs on the variant's copies.
   draft.apply(overrides, 0);
   if (overrides !== undefined) variant.claims = changes?.() ?? claimsOf(overrides, settings);
 
-  const kept = [...(draft.kept ?? [])];
+  applyLocks(custody.locks);
+  const kept = [...(custody.kept ?? [])];
   const shared = new Set([...settings.shared, ...kept]);
   const result = variant.take(draft.value, { ...settings, shared });
   if (
@@ -34,15 +34,4 @@ export function buildVariant(variant: Entry, base: Entry, overrides: unknown): S
     );
   }
   return result;
-}
-
-class HoldWalk extends RuleWalk {
-  protected override byRule(node: Node, source: Bag): boolean {
-    return !isMarker(source) && super.byRule(node, source);
-  }
-}
-
-/** For a variant that is built later: the overrides as they are now, with their markers. */
-export function holdOverrides(overrides: unknown, settings: Settings): unknown {
-  return walkGraph(overrides, () => new HoldWalk(settings))[1];
 }

@@ -10,12 +10,17 @@ export function applyRules(plan: Plan, rules: Settings['rules']): Plan {
     const name = builtInName(link);
     const rule = rules.get(link) ?? (name ? rules.get(globalClass(name)?.prototype) : undefined);
     if (!rule) continue;
-    const { instances, copy, encode, decode, afterCopy } = rule.options;
+    const { instances, copy, instantiate, encode, decode, afterCopy } = rule.options;
     const inherited = link !== plan.prototype;
-    if (instances || copy || encode) plan.instances = instances === 'copy' ? undefined : instances;
-    if (copy || encode) {
+    if (copy || instantiate || encode) {
+      plan.instances = undefined;
       plan.copy = copy;
-      plan.copyInherited = inherited;
+      plan.instantiate = instantiate;
+      plan.isRuleInherited = inherited;
+    }
+    if (instances) {
+      plan.instances = instances === 'copy' ? undefined : instances;
+      plan.copiesConstants = instances === 'copy';
     }
     if (encode && decode) plan.codec = { encode, decode, inherited };
     const fields = rule.options.fields as Record<PropertyKey, 'share' | 'omit'>;

@@ -24,12 +24,17 @@ export type Class<T> =
 export interface ClassRuleOptions<T, Data = unknown> {
   /** The class's name in text. It is never taken from `Class.name`, which minifiers change. */
   name?: string;
-  /** `'copy'`, the default, also undoes a base class's `'share'` or `'forbid'`. */
+  /** `'copy'`, the default, also undoes a base class's `'share'` or `'forbid'`, and `constants: 'share'`. */
   instances?: 'copy' | 'share' | 'forbid';
   /** `'share'` keeps the field's very value; `'omit'` leaves the field out of the copy. */
   fields?: { [K in keyof T]?: 'share' | 'omit' };
   /** Makes the copy in the library's place. */
   copy?: (source: T, context: CopyContext) => T;
+  /**
+   * Makes the blank instance, by a constructor as a rule, which then gets the source's properties.
+   * It serves classes with arrow fields or `#private` members.
+   */
+  instantiate?: (source: T) => T;
   /** With `decode`: the instance as data, for text, and for copies where there is no `copy`. */
   encode?: (source: T) => Data;
   decode?: (data: Data) => T;
@@ -74,6 +79,7 @@ export function classRule<T extends object, Data = unknown>(
     instances: oneOf('copy', 'share', 'forbid'),
     fields: aRecord,
     copy: aFunction,
+    instantiate: aFunction,
     encode: aFunction,
     decode: aFunction,
     afterCopy: aFunction,

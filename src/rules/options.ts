@@ -15,16 +15,27 @@ import { applyRules } from './apply-rules.js';
 import type { ClassRule } from './class-rule.js';
 import { defaultPlan } from './plan.js';
 import { cachePlans, defaultSettings, type Settings } from './settings.js';
+import type { ValueRule } from './value-rule.js';
 
 /** The options of {@link createCloner}. */
 export interface ClonerOptions {
-  rules?: readonly ClassRule[];
+  /** What `classRule` and `valueRule` return. */
+  rules?: readonly (ClassRule | ValueRule)[];
   /** Singletons, constants and connections: never copied, and written to text by name. */
   shared?: Record<string, unknown>;
   /** What to do with a value that cannot be copied. The default is `'throw'`. */
   uncopyable?: 'throw' | 'share';
-  /** `'enumerable'` takes enumerable keys only, each read as data. The default is `'all'`. */
-  properties?: 'all' | 'enumerable';
+  /** `'share'` keeps an object that its class holds in a static property, such as `Currency.EUR`. */
+  constants?: 'copy' | 'share';
+  /** `'keep'` freezes, seals and locks the copy as the source is. The default is `'thaw'`. */
+  frozen?: 'thaw' | 'keep';
+  /** `'share'` copies an object although its functions go on acting on the source. */
+  closures?: 'refuse' | 'share';
+  /**
+   * `'enumerable'` takes enumerable keys only, each read as data. `'data'` also leaves out symbol
+   * keys and the extra keys of arrays, and is the fastest. The default is `'all'`.
+   */
+  properties?: 'all' | 'enumerable' | 'data';
   /** `false` never tries `new Function`. By default it is used where the host allows it. */
   codegen?: boolean;
   /** The most objects in one graph. The default is 5,000,000. */
@@ -41,9 +52,17 @@ export const aCloner: Expectation = [
   'a cloner from createCloner',
 ];
 
+function isClassRule(value: unknown): value is ClassRule {
+  return (value as ClassRule | undefined)?.[Symbol.toStringTag] === 'ClassRule';
+}
+
+function isValueRule(value: unknown): value is ValueRule {
+  return (value as ValueRule | undefined)?.[Symbol.toStringTag] === 'ValueRule';
+}
+
 const aRule: Expectation = [
-  (value) => (value as ClassRule | undefined)?.[Symbol.toStringTag] === 'ClassRule',
-  'a rule from classRule',
+  (value) => isClassRule(value) || isValueRule(value),
+  'a rule from classRule or valueRule',
 ];
 
 export function settingsOf(cloner: object | undefined): Settings {
@@ -56,7 +75,6 @@ function addRules(base: Settings['rules'], added: readonly ClassRule[]): Setting
   const rules = new Map(base);
   const named = new Map<string, object>();
   for (const rule of added) {
-    check('Each of rules', rule, aRule);
     const { prototype, options } = rule;
     if (options.name !== undefined) {
       if ((named.get(options.name) ?? prototype) !== prototype) {
@@ -76,17 +94,26 @@ export function extendSettings(base: Settings, options: ClonerOptions): Settings
     rules: anArray,
     shared: aRecord,
     uncopyable: oneOf('throw', 'share'),
-    properties: oneOf('all', 'enumerable'),
+    constants: oneOf('copy', 'share'),
+    frozen: oneOf('thaw', 'keep'),
+    closures: oneOf('refuse', 'share'),
+    properties: oneOf('all', 'enumerable', 'data'),
     codegen: aBoolean,
     maxNodes: aCountFrom(1),
   });
-  const rules = addRules(base.rules, options.rules ?? []);
+  const { rules: added = [] } = options;
+  for (const rule of added) check('Each of rules', rule, aRule);
+  const rules = addRules(base.rules, added.filter(isClassRule));
   const names = new Map([...base.names, ...Object.entries(options.shared ?? {})]);
   return {
     rules,
+    valueRules: [...base.valueRules, ...added.filter(isValueRule)],
     names,
     shared: new Set(names.values()),
     uncopyable: options.uncopyable ?? base.uncopyable,
+    constants: options.constants ?? base.constants,
+    frozen: options.frozen ?? base.frozen,
+    closures: options.closures ?? base.closures,
     properties: options.properties ?? base.properties,
     maxNodes: Math.min(options.maxNodes ?? base.maxNodes, MAP_CAPACITY),
     codegen: { allowed: options.codegen ?? base.codegen.allowed },

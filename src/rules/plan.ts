@@ -1,9 +1,16 @@
-import { kinds } from '../kinds/catalog.js';
+import { type ClassCode, classCodeOf } from '../code/class-code.js';
+import { kindOfClass } from '../kinds/catalog.js';
 import type { Kind } from '../kinds/kind.js';
-import { builtInName, hasHostState, isSharedType } from '../kinds/recognise.js';
-import { globalClass, own, textOf } from '../kinds/reflection.js';
+import {
+  builtInName,
+  hasHostState,
+  isDomNode,
+  isSharedType,
+  isStream,
+} from '../kinds/recognise.js';
+import { globalClass, own } from '../kinds/reflection.js';
 import { type CopyFunction, callHook, copyHook } from './copy-hook.js';
-import { hasPrivateMembers } from './private-members.js';
+import { foreignCopyFunction } from './foreign.js';
 
 export interface Codec {
   encode(source: object): unknown;
@@ -12,6 +19,9 @@ export interface Codec {
   inherited: boolean;
 }
 
+/** Why no instance of a class can be copied without a rule. */
+export type ClassRefusal = 'privateMembers' | 'weakStore' | 'hostState' | 'stream' | 'domNode';
+
 /** Everything that is decided once for all objects with one prototype. */
 export interface Plan {
   readonly prototype: object | null;
@@ -19,61 +29,90 @@ export interface Plan {
   readonly chain: object[];
   /** Whether the prototype is a built-in class's own, of any realm, or `null`. */
   readonly builtIn: boolean;
-  kind?: Kind;
+  /** The code of the user's classes in the chain. */
+  readonly classes: ClassCode[];
+  /** The keys whose assignment would meet an accessor or a read-only property of the chain. */
+  readonly guardedKeys: Set<PropertyKey>;
+  kind: Kind | undefined;
   /** This realm's prototype of the kind. */
-  via?: object;
-  /** The source text of the user's classes in the chain. */
-  classText: string;
+  via: object | undefined;
   /** Whether instances are shared where no rule applies. */
-  sharedType?: boolean;
-  /** Why instances cannot be copied where no rule applies. */
-  refusal?: string;
-  copy?: CopyFunction;
-  copyInherited?: boolean;
-  // The rest comes only from a cloner's options.
-  instances?: 'share' | 'forbid';
-  codec?: Codec;
-  fields?: Map<PropertyKey, 'share' | 'omit'>;
-  afterCopy?: (copy: object) => void;
+  sharedType: boolean;
+  refusal: ClassRefusal | undefined;
+  copy: CopyFunction | undefined;
+  instantiate: ((source: object) => unknown) | undefined;
+  /** Whether `copy` or `instantiate` was written for a base class, and so might slice. */
+  isRuleInherited: boolean;
+  instances: 'share' | 'forbid' | undefined;
+  copiesConstants: boolean;
+  codec: Codec | undefined;
+  fields: Map<PropertyKey, 'share' | 'omit'> | undefined;
+  afterCopy: ((copy: object) => void) | undefined;
+  /** Whether neither a rule nor a refusal has any say. */
+  isOrdinary: boolean;
 }
 
-/** The text of a class holds its methods. That of a constructor function does not. */
-function classTextOf(prototype: object): string {
-  const text = textOf(own(prototype, 'constructor'));
-  if (/^class\b/.test(text)) return text;
-  const members = Reflect.ownKeys(prototype).flatMap((key) =>
-    key === 'constructor'
-      ? []
-      : Object.values(Object.getOwnPropertyDescriptor(prototype, key) ?? 0),
+export function isOrdinary(plan: Plan): boolean {
+  const hasRule = isMadeByRule(plan) || plan.instances || plan.fields || plan.afterCopy;
+  return !(hasRule || plan.refusal || plan.sharedType);
+}
+
+/** Whether one of the user's functions makes each copy. */
+export function isMadeByRule(plan: Plan): boolean {
+  return !!(plan.copy ?? plan.instantiate ?? plan.codec);
+}
+
+function guardedKeysOf(chain: object[]): Set<PropertyKey> {
+  return new Set(
+    chain.flatMap((link) =>
+      Reflect.ownKeys(link).filter((key) => !Object.getOwnPropertyDescriptor(link, key)?.writable),
+    ),
   );
-  return text + members.map(textOf).join(';');
+}
+
+/** Notes what one link of the chain says, up to the first that is a kind's. */
+function addLink(plan: Plan, link: object): void {
+  const name = builtInName(link);
+  plan.kind = kindOfClass(name);
+  if (plan.kind) plan.via = globalClass(plan.kind.name)?.prototype ?? link;
+  else if (isSharedType(link, name)) plan.sharedType = true;
+  else if (isStream(link)) plan.refusal = 'stream';
+  else if (isDomNode(link)) plan.refusal = 'domNode';
+  else if (hasHostState(link, name)) plan.refusal ??= 'hostState';
+  else if (!name) plan.classes.push(classCodeOf(link));
 }
 
 /** The plan for a prototype before any rule is applied. */
 export function defaultPlan(prototype: object | null): Plan {
+  const chain: object[] = [];
+  for (let link = prototype; link; link = Object.getPrototypeOf(link)) chain.push(link);
   const plan: Plan = {
     prototype,
-    chain: [],
+    chain,
     builtIn: !prototype || !!builtInName(prototype),
-    classText: '',
+    classes: [],
+    guardedKeys: guardedKeysOf(chain),
+    kind: undefined,
+    via: undefined,
+    sharedType: false,
+    refusal: undefined,
+    copy: undefined,
+    instantiate: undefined,
+    isRuleInherited: false,
+    instances: undefined,
+    copiesConstants: false,
+    codec: undefined,
+    fields: undefined,
+    afterCopy: undefined,
+    isOrdinary: false,
   };
-  for (let link = prototype; link; link = Object.getPrototypeOf(link)) {
-    plan.chain.push(link);
-    if (!plan.copy && typeof own(link, copyHook) === 'function') {
-      plan.copy = callHook;
-      plan.copyInherited = link !== prototype;
+  for (const link of chain) {
+    if (!plan.copy) {
+      plan.copy = typeof own(link, copyHook) === 'function' ? callHook : foreignCopyFunction(link);
+      plan.isRuleInherited = link !== prototype;
     }
-    if (plan.kind) continue;
-    const name = builtInName(link);
-    plan.kind = kinds.find((kind) => kind.name === name);
-    if (plan.kind) plan.via = globalClass(plan.kind.name)?.prototype ?? link;
-    else if (isSharedType(link, name)) plan.sharedType = true;
-    else if (hasHostState(link, name)) plan.refusal = 'it has internal state';
-    else if (!name) {
-      const text = classTextOf(link);
-      plan.classText += text;
-      if (hasPrivateMembers(text)) plan.refusal ??= 'it has #private members';
-    }
+    if (!plan.kind) addLink(plan, link);
   }
+  plan.refusal ??= plan.classes.find((code) => code.hiddenState)?.hiddenState;
   return plan;
 }

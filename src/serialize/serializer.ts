@@ -7,14 +7,15 @@ import { registryOn, scopeOf } from '../registry/registry.js';
 import type { EntryOptions, Registry } from '../registry/types.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import type { Settings } from '../rules/settings.js';
-import { readDocument } from './document.js';
 import { FORMAT, type Json, malformed, type SerializedDocument } from './format.js';
-import { checkSize, DEFAULT_MAX_BYTES, readText } from './input.js';
-import { isPlainTree } from './plain-tree.js';
-import { loadScope, saveScope } from './saved-registry.js';
-import { captureForText } from './text-capture.js';
+import { checkSize, DEFAULT_MAX_BYTES, readText } from './input/text.js';
+import { readDocument } from './reading/document.js';
+import { loadScope, saveScope } from './saved/saved-registry.js';
+import { isTemporal, type TemporalTypes } from './temporal.js';
 import { Vocabulary } from './vocabulary.js';
-import { Writer } from './write.js';
+import { isPlainTree } from './writing/plain-tree.js';
+import { captureForText } from './writing/text-capture.js';
+import { Writer } from './writing/writer.js';
 
 /** The options of {@link createSerializer}. */
 export interface SerializerOptions {
@@ -24,6 +25,8 @@ export interface SerializerOptions {
   errorStacks?: boolean;
   /** The largest text to read or write. The default is 256 MiB. */
   maxBytes?: number;
+  /** Reads Temporal's values back. The default is the global one, if there is one. */
+  Temporal?: TemporalTypes;
 }
 
 /** Values as text, and back. Its methods can be passed around unbound. */
@@ -75,15 +78,23 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     cloner: aCloner,
     errorStacks: aBoolean,
     maxBytes: aCountFrom(1),
+    Temporal: [isTemporal, 'the Temporal namespace'],
   });
   const { errorStacks = false, maxBytes = DEFAULT_MAX_BYTES } = options;
-  const settings = settingsOf(options.cloner);
-  const vocabulary = new Vocabulary(settings);
+  const { Temporal: temporal = Reflect.get(globalThis, 'Temporal') } = options;
+  const copying = settingsOf(options.cloner);
+  const vocabulary = new Vocabulary(copying, isTemporal(temporal) ? temporal : undefined);
+  const { settings } = vocabulary;
   // Private, so that what the program registers with superjson changes nothing here.
   const superjson = new SuperJSON();
 
   const write = (value: unknown, using: Settings): SerializedDocument =>
-    new Writer(vocabulary, superjson, errorStacks).document(captureForText(value, using));
+    new Writer(captureForText(value, using), {
+      vocabulary,
+      settings: using,
+      errorStacks,
+      marksInPlace: false,
+    }).document();
   const toText = (document: SerializedDocument, indent?: number | string): string => {
     const text = toJson(document, indent);
     checkSize(text, maxBytes);
@@ -119,6 +130,6 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       }),
     // Templates are snapshots: `afterCopy` runs on their copies.
     load: (input, optionsByName = {}) =>
-      registryOn(loadScope(read(input, false), optionsByName, settings)) as never,
+      registryOn(loadScope(read(input, false), optionsByName, copying)) as never,
   });
 }

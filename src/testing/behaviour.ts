@@ -1,5 +1,4 @@
-import { ancestry, constructorOf } from './built-ins.js';
-import { sourceText } from './intent.js';
+import { ancestry, constructorOf, isBuiltInClass, sourceText } from './built-ins.js';
 
 /** What a call gave: its value, or what it threw. */
 export type Outcome = { readonly value: unknown } | { readonly error: unknown };
@@ -30,14 +29,8 @@ const fieldReader: RegExp =
 export function probesOf(object: object): Probe[] {
   const probes = new Map<PropertyKey, Probe | undefined>();
   for (const link of ancestry(object)) {
-    const type = constructorOf(link);
     // The built-ins' own members are covered by comparing interiors.
-    if (
-      type &&
-      (sourceText(type).includes('[native code]') ||
-        Reflect.get(globalThis, String(type.name)) === type)
-    )
-      break;
+    if (isBuiltInClass(constructorOf(link))) break;
     for (const key of Reflect.ownKeys(link)) {
       if (probes.has(key)) continue;
       const { get, value } = Object.getOwnPropertyDescriptor(link, key) ?? {};
@@ -71,22 +64,4 @@ export function followsReceiver(accessor: unknown): boolean {
 /** Whether a setter stores its value outside the object that it is called on. */
 export function storesElsewhere(setter: unknown): boolean {
   return !followsReceiver(setter) && /[\w\]] ?[-+]?= ?[^=>]/.test(withoutText(sourceText(setter)));
-}
-
-/** Whether a function in a field was made by the holder's class, for that one instance. */
-export function belongsToInstance(holder: object, key: PropertyKey, value: unknown): boolean {
-  if (typeof value !== 'function' || typeof key !== 'string') return false;
-  const classes = ancestry(holder)
-    .map((link) => sourceText(constructorOf(link)))
-    .join()
-    .replace(/\s/g, '');
-  if (String(value.name).startsWith('bound ')) {
-    return classes.includes(`this.${key}=this.${value.name.slice(6)}.bind(this`);
-  }
-  const code = sourceText(value);
-  if (!isArrowText(code) || !/\bthis\b/.test(withoutText(code))) return false;
-  // As a class field, as an assignment to `this`, or as a compiler's call that defines the field.
-  const [before = ''] = classes.split(code.replace(/\s/g, ''), 2).slice(0, -1);
-  if (before.endsWith(`"${key}",`) || before.endsWith(`this.${key}=`)) return true;
-  return before.endsWith(`${key}=`) && !before.endsWith(`.${key}=`);
 }

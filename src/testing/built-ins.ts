@@ -127,6 +127,14 @@ const looks: Record<string, Look> = {
     children: [],
     disturb: disturbBy(ask, 'append'),
   }),
+  FormData(ask) {
+    const entries = [...ask<Iterable<[string, unknown]>>('entries')];
+    return {
+      facts: { names: JSON.stringify(entries.map(([name]) => name)) },
+      children: entries.map(([, value], index) => [`.values()[${index}]`, value]),
+      disturb: disturbBy(ask, 'append'),
+    };
+  },
   DOMException: (ask) => ({ facts: { name: ask('name'), message: ask('message') }, children: [] }),
   Error(_, object) {
     if (Symbol.toStringTag in object || {}.toString.call(object) === '[object Error]') {
@@ -155,6 +163,18 @@ export function constructorOf(prototype: object): { name: string } | undefined {
   return typeof type === 'function' ? type : undefined;
 }
 
+export function sourceText(value: unknown): string {
+  return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
+}
+
+export function isBuiltInClass(type: { name: string } | undefined): boolean {
+  return (
+    !!type &&
+    (sourceText(type).includes('[native code]') ||
+      Reflect.get(globalThis, String(type.name)) === type)
+  );
+}
+
 function askThrough(holder: object, object: object): Ask {
   return <T>(member: string, ...parameters: unknown[]): T => {
     const found = Reflect.get(holder, member, object);
@@ -171,6 +191,12 @@ export function interiorOf(object: object): Interior {
   if (Array.isArray(object)) {
     const facts = { length: object.length };
     return { type: 'Array', facts, children: [], mirrors: (key) => key === 'length' };
+  }
+  if (!(Symbol.toStringTag in object) && {}.toString.call(object) === '[object Arguments]') {
+    // In strict code, `callee` only throws. Without generated code, a sloppy one becomes a plain object.
+    const isStrict = Object.getOwnPropertyDescriptor(object, 'callee')?.configurable === false;
+    if (isStrict)
+      return { type: 'Arguments', facts: {}, children: [], mirrors: (key) => key === 'callee' };
   }
   // A name only says which brand to try.
   for (const link of ancestry(object)) {

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { checkOptions, show } from '../errors/arguments.js';
 import { reasonOf } from '../errors/path.js';
+import { contentOf } from '../overrides/markers.js';
 import type { Entry } from '../registry/entry.js';
-import { isMarker, isRef, markedValue } from '../registry/markers.js';
 import { scopeOf } from '../registry/registry.js';
 import { outcomeOf } from './behaviour.js';
 import { type Breach, listBreaches } from './compare.js';
@@ -57,7 +57,8 @@ class EntryCheck {
   private noteRefs(sequence: number): void {
     for (const { make } of this.entry.fresh) {
       for (const { object } of explore(make({ sequence }), this.intent)) {
-        if (isMarker(object) && isRef(object)) this.refs.add(markedValue(object));
+        const content = contentOf(object);
+        if (content && 'ref' in content) this.refs.add(content.ref());
       }
     }
   }
@@ -65,19 +66,18 @@ class EntryCheck {
   /** Compares copies with the template before `fresh`, `afterCopy` and `afterCreate` change them. */
   private mismatches(): Breach[] {
     const { entry } = this;
-    const { copier, original, settings } = entry.snapshot();
+    const snapshot = entry.snapshot();
+    const { original, settings } = snapshot;
     const compare = (source: unknown, copy: unknown) =>
       new Comparison(this.intent).run(source, copy);
-    const between = compare(copier.draft(), copier.draft());
+    const between = compare(snapshot.draft(), snapshot.draft());
     // What differs between two copies is a per-copy value, such as an id from a copy function.
     const varies = (breach: Breach): boolean =>
       breach.law === 'equal' &&
       between.some(({ law, path }) => law === 'equal' && path === breach.path);
     // The user's functions took the snapshot too, so only the original shows what they lose.
     const retaken =
-      original === undefined
-        ? undefined
-        : outcomeOf(() => entry.take(original, settings).copier.draft());
+      original === undefined ? undefined : outcomeOf(() => entry.take(original, settings).draft());
     const losses = retaken && 'value' in retaken ? compare(original, retaken.value) : [];
     return [...losses, ...between].filter((breach) => !varies(breach));
   }

@@ -1,6 +1,7 @@
+import { haveSameCode } from '../code/function-code.js';
 import { keyStep, reasonOf } from '../errors/path.js';
+import { prototypeOfArray } from '../rules/foreign.js';
 import {
-  belongsToInstance,
   followsReceiver,
   type Outcome,
   outcomeOf,
@@ -8,9 +9,10 @@ import {
   probesOf,
   storesElsewhere,
 } from './behaviour.js';
-import { type Interior, interiorOf } from './built-ins.js';
+import { constructorOf, type Interior, interiorOf, sourceText } from './built-ins.js';
 import { below, isReference, ownKeysOf } from './explore.js';
-import { type Intent, sourceText } from './intent.js';
+import { type Owners, ownersOf, verdictOn } from './functions.js';
+import type { Intent } from './intent.js';
 import { brief } from './print.js';
 
 /** One way in which a copy breaks a law. */
@@ -27,6 +29,8 @@ interface Pair {
   readonly path: string;
   /** How many getters that make a new object each time lie on the way here. */
   readonly hops: number;
+  /** The instances that it lies in or under. */
+  readonly owners: Owners | undefined;
 }
 
 /** Such getters could go on for ever. */
@@ -36,6 +40,10 @@ function place(path: string): string {
   return path || 'the root';
 }
 
+function prototypeOf(object: object): object | null {
+  return Array.isArray(object) ? prototypeOfArray(object) : Object.getPrototypeOf(object);
+}
+
 function overlap(a: Uint8Array, b: Uint8Array): boolean {
   const start = Math.max(a.byteOffset, b.byteOffset);
   return (
@@ -43,21 +51,34 @@ function overlap(a: Uint8Array, b: Uint8Array): boolean {
   );
 }
 
+/** Jest, for one, runs tests in a realm of their own, apart from `structuredClone`. */
+function otherPrototype(copy: object): string {
+  const isNative = sourceText(constructorOf(Object.getPrototypeOf(copy) ?? {})).includes(
+    '[native code]',
+  );
+  return isNative
+    ? ' of another realm, whose built-in classes are not these'
+    : ' with another prototype';
+}
+
 /** Pairs the objects of a source and a copy one to one, breadth first. */
 export class Comparison {
-  private readonly differences: Difference[] = [];
+  private differences: Difference[] = [];
   private readonly bySource: Map<object, Pair> = new Map();
   private readonly byCopy: Map<object, Pair> = new Map();
   private readonly probes: Map<object | null, Probe[]> = new Map();
   /** Run last, as a getter that fills a cache would change the keys that are yet to be compared. */
   private readonly pendingProbes: [Pair, Probe][] = [];
+  /** Functions that were rightly made anew. Any other place may hold the new one too. */
+  private readonly remade: Set<unknown> = new Set();
+  private readonly unexplained: Map<Difference | undefined, unknown> = new Map();
   /** Whether the copy lacks something on purpose, so that its getters may answer differently. */
   private hasOmissions = false;
 
   constructor(private readonly intent: Intent) {}
 
   run(source: unknown, copy: unknown): Difference[] {
-    this.values(source, copy, '', 0);
+    this.values(source, copy, '', undefined);
     for (const pair of this.bySource.values()) this.objects(pair);
     for (const { copy: object, path } of this.byCopy.values()) {
       const original = this.bySource.get(object);
@@ -68,6 +89,9 @@ export class Comparison {
           `it is the source's own object from ${place(original.path)}`,
         );
     }
+    this.differences = this.differences.filter(
+      (found) => !this.remade.has(this.unexplained.get(found)),
+    );
     const comparesValues = !this.hasOmissions && this.differences.length === 0;
     for (const [pair, probe] of this.pendingProbes) this.probe(pair, probe, comparesValues);
     return this.differences;
@@ -77,15 +101,39 @@ export class Comparison {
     this.differences.push({ law, path, message });
   }
 
-  private values(source: unknown, copy: unknown, path: string, hops: number): void {
+  /** `holder` is absent at the root. */
+  private values(
+    source: unknown,
+    copy: unknown,
+    path: string,
+    holder: Pair | undefined,
+    key?: PropertyKey,
+  ): void {
+    if (typeof source === 'function' && holder) {
+      const found = { value: source as () => unknown, holder: holder.source, key };
+      const verdict = verdictOn(found, copy, holder.owners, this.intent);
+      if (verdict === 'tied')
+        this.report('behaviour', path, 'this function still acts on the source');
+      if (verdict === 'remade') this.remade.add(source);
+      if (verdict) return;
+    }
     if (!isReference(source) || !isReference(copy)) {
-      if (!Object.is(source, copy))
-        this.report('equal', path, `${brief(source)} became ${brief(copy)}`);
-    } else if (this.intent.isShared(source)) this.shared(source, copy, path);
+      if (Object.is(source, copy)) return;
+      this.report('equal', path, `${brief(source)} became ${brief(copy)}`);
+      if (haveSameCode(source, copy)) this.unexplained.set(this.differences.at(-1), source);
+    } else if (this.intent.isShared(source, !holder)) this.shared(source, copy, path);
     else if (source === copy) {
       if (this.intent.mayBeShared(source)) return;
       this.report('independent', path, `the copy holds the source's own object, ${brief(source)}`);
-    } else this.pair({ source, copy, path, hops });
+    } else {
+      this.pair({
+        source,
+        copy,
+        path,
+        hops: holder?.hops ?? 0,
+        owners: ownersOf(source, holder?.owners),
+      });
+    }
   }
 
   private shared(source: unknown, copy: unknown, path: string): void {
@@ -119,11 +167,13 @@ export class Comparison {
     const { source, copy, path } = pair;
     const inner = interiorOf(source);
     const innerOfCopy = interiorOf(copy);
-    const prototype = Object.getPrototypeOf(source);
-    const isSameClass = prototype === Object.getPrototypeOf(copy);
+    const prototype = prototypeOf(source);
+    const isSameClass = prototype === prototypeOf(copy);
     if (!isSameClass) {
-      const other = brief(source) === brief(copy) ? ' with another prototype' : '';
+      const other = brief(source) === brief(copy) ? otherPrototype(copy) : '';
       this.report('equal', path, `${brief(source)} became ${brief(copy)}${other}`);
+    } else if (inner.type === 'Arguments' && this.intent.settings.properties !== 'all') {
+      this.properties(pair, inner, innerOfCopy);
     } else if (inner.type !== innerOfCopy.type) {
       this.report(
         'equal',
@@ -135,6 +185,16 @@ export class Comparison {
       }
     }
     if (inner.type !== innerOfCopy.type) return;
+    if (
+      this.intent.keepsLocksOf(source) &&
+      Object.isExtensible(source) !== Object.isExtensible(copy)
+    ) {
+      this.report(
+        'equal',
+        path,
+        `the copy is ${Object.isExtensible(copy) ? '' : 'not '}extensible, unlike the source`,
+      );
+    }
     this.interiors(pair, inner, innerOfCopy);
     this.properties(pair, inner, innerOfCopy);
     if (!isSameClass) return;
@@ -146,7 +206,8 @@ export class Comparison {
     }
   }
 
-  private interiors({ path, hops }: Pair, source: Interior, copy: Interior): void {
+  private interiors(pair: Pair, source: Interior, copy: Interior): void {
+    const { path } = pair;
     for (const [name, fact] of Object.entries(source.facts)) {
       if (Object.is(fact, copy.facts[name])) continue;
       this.report('equal', path, `its ${name} ${brief(fact)} became ${brief(copy.facts[name])}`);
@@ -165,18 +226,17 @@ export class Comparison {
     // With another size, the children are out of step, and that has been reported.
     if (source.children.length !== copy.children.length) return;
     for (const [index, [step, child]] of source.children.entries()) {
-      this.values(child, copy.children[index]?.[1], below(path, step), hops);
+      this.values(child, copy.children[index]?.[1], below(path, step), pair);
     }
   }
 
   private properties(pair: Pair, inner: Interior, innerOfCopy: Interior): void {
     const { source, copy, path } = pair;
     const { fields, isCustom } = this.intent.treatmentOf(source);
-    const skipsHidden = this.intent.settings.properties === 'enumerable';
     const counts = (object: object, key: PropertyKey): boolean => {
       const isLeftOut =
         (fields.get(key) === 'omit' && (object === source || isCustom)) ||
-        (skipsHidden && !Object.prototype.propertyIsEnumerable.call(object, key));
+        !this.intent.takes(object, key);
       this.hasOmissions ||= isLeftOut;
       return !isLeftOut;
     };
@@ -201,11 +261,10 @@ export class Comparison {
     const path = below(pair.path, keyStep(key));
     const before = Object.getOwnPropertyDescriptor(source, key) ?? {};
     const after = Object.getOwnPropertyDescriptor(copy, key) ?? {};
-    if (before.enumerable !== after.enumerable) {
+    if (before.enumerable !== after.enumerable && this.intent.settings.properties !== 'data') {
       this.report('equal', path, `the key became ${after.enumerable ? '' : 'non-'}enumerable`);
     }
-    if (before.writable && after.writable === false)
-      this.report('equal', path, 'the key became read-only');
+    this.locks(pair, path, before, after);
     if (!('value' in before && 'value' in after)) this.accessors(path, before, after);
 
     const { fields, isCustom } = this.intent.treatmentOf(source);
@@ -216,17 +275,33 @@ export class Comparison {
       (!isCustom || read(source) === read(copy))
     ) {
       this.shared(read(source), read(copy), path);
-    } else if (belongsToInstance(source, key, before.value)) {
-      if (before.value === after.value)
-        this.report('behaviour', path, 'this function still acts on the source');
-      else if (sourceText(before.value) !== sourceText(after.value)) this.read(pair, key, read);
     } else if ('value' in before && 'value' in after)
-      this.values(read(source), read(copy), path, pair.hops);
+      this.values(read(source), read(copy), path, pair, key);
     else if (fields.get(key) === 'share') return;
     // A getter that both have may compute from fields that are yet to be compared, or are omitted.
     else if (before.get && before.get === after.get && followsReceiver(before.get)) {
       this.pendingProbes.push([pair, { key, call: before.get, revealsField: false }]);
     } else this.read(pair, key, read);
+  }
+
+  private locks(
+    { source }: Pair,
+    path: string,
+    before: PropertyDescriptor,
+    after: PropertyDescriptor,
+  ): void {
+    if (before.writable && after.writable === false)
+      this.report('equal', path, 'the key became read-only');
+    if (!this.intent.keepsLocksOf(source)) return;
+    if (before.writable === false && after.writable)
+      this.report('equal', path, 'the key became writable');
+    else if (before.configurable !== after.configurable) {
+      this.report(
+        'equal',
+        path,
+        `the key can ${after.configurable ? 'now' : 'no longer'} be deleted`,
+      );
+    }
   }
 
   private accessors(path: string, before: PropertyDescriptor, after: PropertyDescriptor): void {
@@ -235,7 +310,7 @@ export class Comparison {
     }
     const isLive =
       followsReceiver(before.get ?? before.set) && (!before.set || followsReceiver(before.set));
-    if (!isLive || this.intent.settings.properties === 'enumerable') return;
+    if (!isLive || this.intent.settings.properties !== 'all') return;
     if (!before.get !== !after.get || !before.set !== !after.set) {
       this.report(
         'behaviour',
@@ -251,9 +326,9 @@ export class Comparison {
     const [first, copied, again] = this.ask(pair, path, read);
     if (!('value' in first && 'value' in copied && 'value' in again)) return;
     if (Object.is(first.value, again.value))
-      this.values(first.value, copied.value, path, pair.hops);
+      this.values(first.value, copied.value, path, pair, key);
     else if (isReference(first.value) && pair.hops < MAX_HOPS) {
-      this.values(first.value, copied.value, path, pair.hops + 1);
+      this.values(first.value, copied.value, path, { ...pair, hops: pair.hops + 1 });
     }
   }
 

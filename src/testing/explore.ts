@@ -1,4 +1,5 @@
 import { keyStep } from '../errors/path.js';
+import { isBookkeeping } from '../rules/foreign.js';
 import { constructorOf, type Interior, interiorOf } from './built-ins.js';
 import type { Intent } from './intent.js';
 
@@ -11,11 +12,13 @@ export function below(path: string, step: string): string {
   return path === '' ? step.replace(/^\./, '') : path + step;
 }
 
-/** The own keys that are more than a mirror of the interior. */
+/** The own keys that are more than a mirror of the interior, or a library's bookkeeping. */
 export function ownKeysOf(object: object, interior: Interior): PropertyKey[] {
   if (interior.type !== 'TypedArray' && interior.type !== 'Buffer') {
     return Reflect.ownKeys(object).filter(
-      (key) => typeof key !== 'string' || !interior.mirrors?.(key),
+      (key) =>
+        (typeof key !== 'string' || !interior.mirrors?.(key)) &&
+        !isBookkeeping(key, Object.getOwnPropertyDescriptor(object, key) ?? {}),
     );
   }
   // Extra string keys count only on a user's subclass.
@@ -39,7 +42,7 @@ export function explore(root: unknown, intent: Intent): Sighting[] {
   const paths = new Map<object, string>();
   const reach = (value: unknown, path: string, step: () => string): void => {
     if (!isReference(value) || paths.has(value)) return;
-    if (!intent.isShared(value) && !intent.mayBeShared(value))
+    if (!intent.isShared(value, paths.size === 0) && !intent.mayBeShared(value))
       paths.set(value, below(path, step()));
   };
   reach(root, '', () => '');

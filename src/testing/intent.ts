@@ -1,6 +1,8 @@
 import type { ClassRuleOptions } from '../rules/class-rule.js';
+import { foreignCopyFunction, hasSharedBrand } from '../rules/foreign.js';
 import type { Settings } from '../rules/settings.js';
-import { ancestry, constructorOf, interiorOf } from './built-ins.js';
+import { ancestry, constructorOf, interiorOf, sourceText } from './built-ins.js';
+import { classesOf } from './functions.js';
 
 /** What a cloner's rules say of one object. */
 interface Treatment {
@@ -8,13 +10,15 @@ interface Treatment {
   readonly fields: ReadonlyMap<PropertyKey, string>;
   /** Whether the user's functions have a hand in the copy, and so may overrule `fields`. */
   readonly isCustom: boolean;
+  /** Whether a copy function or a codec makes the whole copy. */
+  readonly isMadeByRule: boolean;
+  readonly copiesConstants: boolean;
 }
 
-const sharedClasses: readonly unknown[] = ['Promise', 'WeakRef', 'SharedArrayBuffer', 'Blob'];
-
-export function sourceText(value: unknown): string {
-  return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
-}
+// biome-ignore format: a list.
+const sharedClasses: readonly unknown[] = [
+  'Promise', 'WeakRef', 'SharedArrayBuffer', 'Blob', 'KeyObject', 'CryptoKey', 'TextEncoder',
+];
 
 function tagOf(object: object): string {
   try {
@@ -34,12 +38,13 @@ export class Intent {
     private readonly alsoShared: ReadonlySet<unknown> = new Set(),
   ) {}
 
-  isShared(object: object): boolean {
-    return (
-      this.settings.shared.has(object) ||
-      this.alsoShared.has(object) ||
-      this.treatmentOf(object).isShared
-    );
+  isShared(object: object, isRoot = false): boolean {
+    if (this.settings.shared.has(object) || this.alsoShared.has(object)) return true;
+    const { isShared, isMadeByRule, copiesConstants } = this.treatmentOf(object);
+    if (isShared || isRoot) return isShared;
+    const isConstant =
+      this.settings.constants === 'share' && !copiesConstants && isHeldByItsClass(object);
+    return isConstant || (!isMadeByRule && hasSharedBrand(object));
   }
 
   /** Whether `uncopyable: 'share'` could explain an object that is in both source and copy. */
@@ -49,19 +54,48 @@ export class Intent {
     const text = links.map((link) => sourceText(constructorOf(link))).join();
     const isOpaque =
       interiorOf(object).type === 'Object' &&
-      (text.includes('[native code]') || Symbol.toStringTag in object || 'hasRef' in object);
+      (text.includes('[native code]') ||
+        [Symbol.toStringTag, 'hasRef', 'pipe', 'cloneNode'].some((key) => key in object));
+    const hasCodeOfItsOwn = classesOf(object).some(
+      ({ hiddenState, closures }) =>
+        hiddenState || closures.tied.size + closures.bindings.length + closures.wrapped.size > 0,
+    );
     return (
       isOpaque ||
-      /#[\w$]|\(this\b|=>|_this/.test(text) ||
-      (links.length > 0 && holdsBoundFunction(object))
+      hasCodeOfItsOwn ||
+      mayBeOutOfBounds(object) ||
+      hasAwkwardProperty(object, links.length > 0)
     );
+  }
+
+  /** Whether the cloner's `properties` takes an own key. */
+  takes(object: object, key: PropertyKey): boolean {
+    const { properties } = this.settings;
+    if (properties === 'all') return true;
+    if (properties === 'data' && typeof key === 'symbol') return false;
+    if (properties === 'data' && Array.isArray(object))
+      return /^(0|[1-9]\d*)$/.test(String(key)) && Number(key) < object.length;
+    return Object.prototype.propertyIsEnumerable.call(object, key);
+  }
+
+  keepsLocksOf(object: object): boolean {
+    return this.settings.frozen === 'keep' && !this.treatmentOf(object).isMadeByRule;
   }
 
   treatmentOf(object: object): Treatment {
     const prototype = Object.getPrototypeOf(object);
     const treatment = this.treatments.get(prototype) ?? this.readRules(object);
     this.treatments.set(prototype, treatment);
-    return treatment;
+    const { instances, copy } =
+      this.settings.valueRules.findLast(({ test }) => test(object))?.options ?? {};
+    if (!instances && !copy) return treatment;
+    return {
+      ...treatment,
+      isShared: instances === 'share',
+      isCustom: true,
+      isMadeByRule: true,
+      copiesConstants: true,
+    };
   }
 
   private readRules(object: object): Treatment {
@@ -73,9 +107,12 @@ export class Intent {
       const rule = this.settings.rules.get(link) ?? this.settings.rules.get(local?.prototype);
       return rule ? [rule.options] : [];
     });
-    const deciding = rules.find(({ instances, copy, encode }) => instances || copy || encode);
+    const deciding = rules.find(
+      ({ instances, copy, encode, instantiate }) => instances || copy || encode || instantiate,
+    );
+    const maker = rules.find(({ copy, encode, instantiate }) => copy || encode || instantiate);
     const hasFunction =
-      Symbol.for('protoclone.copy') in object || rules.some(({ copy, encode }) => copy || encode);
+      !!maker || Symbol.for('protoclone.copy') in object || links.some(foreignCopyFunction);
     const isSharedType =
       /^(Intl|Temporal)\./.test(tagOf(object)) ||
       links.some(
@@ -92,12 +129,33 @@ export class Intent {
       isShared: deciding?.instances === 'share' || (isSharedType && !hasFunction),
       fields: new Map(fields),
       isCustom: hasFunction || rules.some(({ afterCopy }) => afterCopy),
+      isMadeByRule: hasFunction && !(maker?.instantiate && !maker.copy),
+      copiesConstants: rules.find(({ instances }) => instances)?.instances === 'copy',
     };
   }
 }
 
-function holdsBoundFunction(object: object): boolean {
-  return Object.values(Object.getOwnPropertyDescriptors(object)).some(
-    ({ value }) => typeof value === 'function' && String(value.name).startsWith('bound '),
-  );
+function isHeldByItsClass(object: object): boolean {
+  return ancestry(object).some((link) => {
+    const type = constructorOf(link) ?? {};
+    const holdsIt = (key: PropertyKey): boolean =>
+      Object.getOwnPropertyDescriptor(type, key)?.value === object;
+    return Reflect.ownKeys(type).some((key) => key !== 'prototype' && holdsIt(key));
+  });
+}
+
+function mayBeOutOfBounds(object: object): boolean {
+  return ArrayBuffer.isView(object) && (object.buffer as ArrayBuffer).resizable;
+}
+
+/** A bound function in an instance, or a getter that throws. */
+function hasAwkwardProperty(object: object, isInstance: boolean): boolean {
+  return Reflect.ownKeys(object).some((key) => {
+    try {
+      const value = Reflect.get(object, key);
+      return isInstance && typeof value === 'function' && String(value.name).startsWith('bound ');
+    } catch {
+      return key !== 'callee';
+    }
+  });
 }

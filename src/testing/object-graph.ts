@@ -10,16 +10,23 @@ import {
   oneOf,
 } from '../errors/arguments.js';
 import { aClass, type Class } from '../rules/class-rule.js';
-import { build, type Edge, type ObjectKind, objectKinds, type Recipe } from './recipe.js';
-import { features, type Menu, RecipeWriter } from './recipe-writer.js';
+import {
+  build,
+  type Edge,
+  furtherKinds,
+  type ObjectKind,
+  objectKinds,
+  type Recipe,
+} from './recipe.js';
+import { type Feature, features, type Menu, RecipeWriter } from './recipe-writer.js';
 import { simplerRecipes } from './shrink.js';
 
 /** A kind of object, or a feature of objects, that {@link objectGraph} can generate. */
-export type GraphKind = ObjectKind | (typeof features)[number];
+export type GraphKind = ObjectKind | Feature;
 
 /** The options of {@link objectGraph}. */
 export interface GraphOptions {
-  /** What to generate. The default is everything; `['object', 'array']` is JSON's data. */
+  /** What to generate. The default is all that a copy takes with no option; `['object', 'array']` is JSON's data. */
   kinds?: readonly GraphKind[];
   /** Classes to make instances of, with random fields and no constructor call. */
   classes?: readonly Class<object>[];
@@ -82,9 +89,12 @@ export function objectGraph(options: GraphOptions = {}): fc.Arbitrary<unknown> {
   });
   const all = [...objectKinds, ...features];
   const { kinds = all, classes = [], leaves, maxNodes = 24, sharing = true } = options;
-  for (const kind of kinds) check('Each of kinds', kind, oneOf(...all));
+  for (const kind of kinds) check('Each of kinds', kind, oneOf(...all, ...furtherKinds, 'sealed'));
   for (const type of classes) check('Each of classes', type, aClass);
-  if (classes.length === 0 && !objectKinds.some((kind) => kinds.includes(kind))) {
+  if (
+    classes.length === 0 &&
+    ![...objectKinds, ...furtherKinds].some((kind) => kinds.includes(kind))
+  ) {
     throw invalidArgument(
       "objectGraph has no objects to make.\nAdd a kind such as 'object', or a class.",
     );

@@ -1,6 +1,7 @@
 import type fc from 'fast-check';
 import {
   type Edge,
+  furtherKinds,
   type Ingredient,
   isView,
   type ObjectKind,
@@ -22,9 +23,11 @@ export const features = [
   'function',
 ] as const;
 
+export type Feature = (typeof features)[number] | 'sealed';
+
 /** What a graph may be made of. */
 export interface Menu {
-  readonly kinds: ReadonlySet<ObjectKind | (typeof features)[number]>;
+  readonly kinds: ReadonlySet<ObjectKind | Feature>;
   /** Of the user's classes. */
   readonly prototypes: readonly object[];
   readonly leaves: fc.Arbitrary<unknown> | undefined;
@@ -59,10 +62,23 @@ const otherLeaves: readonly unknown[] = [
 const functionLeaves: readonly unknown[] = [Math.max, (value: unknown) => value, Symbol('local')];
 const symbolKeys: readonly symbol[] = [Symbol.for('key'), Symbol.for('other key')];
 
-const records: readonly ObjectKind[] = ['object', 'nullPrototype', 'instance'];
+const records: readonly ObjectKind[] = [
+  'object',
+  'nullPrototype',
+  'instance',
+  'constant',
+  'boundMethod',
+  'tiedFunction',
+];
 const collections: readonly ObjectKind[] = ['array', 'sparseArray', 'map', 'set'];
 /** Extra keys are not copied on these, or they have no class to extend. */
-const unextendable: readonly ObjectKind[] = [...records, 'buffer', 'boxed'];
+const unextendable: readonly ObjectKind[] = [
+  ...records,
+  'buffer',
+  'boxed',
+  'arguments',
+  'immutable',
+];
 
 interface OpenIngredient extends Ingredient {
   readonly edges: Edge[];
@@ -99,7 +115,7 @@ export class RecipeWriter {
     private readonly random: fc.Random,
     private readonly bias: number | undefined,
   ) {
-    const allowed = objectKinds.filter((kind) => menu.kinds.has(kind));
+    const allowed = [...objectKinds, ...furtherKinds].filter((kind) => menu.kinds.has(kind));
     // A fault often needs two objects of one kind, or plain data, which an even mix seldom has.
     const few = allowed.filter((kind) => kind === 'object' || kind === 'array' || this.oneIn(8));
     this.palette = few.length > 0 && this.oneIn(2) ? few : allowed;
@@ -136,7 +152,7 @@ export class RecipeWriter {
     return choices[this.random.nextInt(0, choices.length - 1)] as T;
   }
 
-  private sometimes(feature: (typeof features)[number], oneIn: number): boolean {
+  private sometimes(feature: Feature, oneIn: number): boolean {
     return this.menu.kinds.has(feature) && this.oneIn(oneIn);
   }
 
@@ -170,6 +186,7 @@ export class RecipeWriter {
       edges: [],
       viewType: typedArrays.find((type) => own instanceof type),
       frozen: this.sometimes('frozen', 12),
+      sealed: this.sometimes('sealed', 8),
       prototype: own
         ? () => own
         : isSubclass
@@ -177,7 +194,8 @@ export class RecipeWriter {
           : undefined,
     };
     this.ingredients.push(ingredient);
-    const takesKeys = kind !== 'buffer' && (kind !== 'typedArray' || isSubclass);
+    const takesKeys =
+      kind !== 'buffer' && kind !== 'immutable' && (kind !== 'typedArray' || isSubclass);
     if (
       own ||
       containers.includes(kind) ||

@@ -1,4 +1,11 @@
-import { GuardedSpecimen, Specimen, TaggedSpecimen } from './specimens.js';
+import {
+  BoundSpecimen,
+  ConstantSpecimen,
+  GuardedSpecimen,
+  Specimen,
+  TaggedSpecimen,
+  TiedSpecimen,
+} from './specimens.js';
 
 /** An object's place for a value. */
 export interface Edge {
@@ -21,6 +28,8 @@ export interface Ingredient {
   /** For an instance of the user's subclass of a typed array: the base class. */
   readonly viewType?: unknown;
   readonly frozen?: boolean;
+  /** A lighter lock. */
+  readonly sealed?: boolean;
 }
 
 /** A graph as plain data, which can be shrunk and built again. The first ingredient is the root. */
@@ -90,8 +99,8 @@ const makers = {
       },
     ),
   error: makeError,
-  boxed: (variant) =>
-    Object(choose([1, 'ab', false, -0, '', 5n, Symbol.for('boxed'), Number.NaN], variant)),
+  // No boxed symbol: fast-check throws when it has to print one.
+  boxed: (variant) => Object(choose([1, 'ab', false, -0, '', 5n, true, Number.NaN], variant)),
   arrayBuffer(variant) {
     const buffer =
       variant % 5 === 4 ? new ArrayBuffer(24, { maxByteLength: 48 }) : new ArrayBuffer(24);
@@ -127,9 +136,48 @@ const makers = {
     ),
 } satisfies Record<string, (variant: number, buffer?: ArrayBuffer, type?: unknown) => object>;
 
-export type ObjectKind = keyof typeof makers;
+function argumentsOf(..._: unknown[]): object {
+  // biome-ignore lint/complexity/noArguments: the value that is wanted.
+  return arguments;
+}
+
+/** Generated only where `kinds` names them, so that a check which passes does not start to fail. */
+const furtherMakers = {
+  arguments: (variant) => argumentsOf(...[1, 'two', null].slice(variant % 4)),
+  formData(variant) {
+    const form = new FormData();
+    for (const name of ['a', 'b', 'a'].slice(variant % 4)) form.append(name, `${variant}`);
+    return form;
+  },
+  immutable: (variant) => (variant % 2 ? new TextEncoder() : new Intl.Locale('fr')),
+  // An application's own constant could be changed by the checks, so each graph has a class of its own.
+  constant: () => ConstantSpecimen.ofNewClass(),
+  boundMethod: () => new BoundSpecimen(),
+  tiedFunction: () => new TiedSpecimen(),
+} satisfies Record<string, (variant: number) => object>;
+
+export type ObjectKind = keyof typeof makers | keyof typeof furtherMakers;
 
 export const objectKinds: readonly ObjectKind[] = Object.keys(makers) as ObjectKind[];
+export const furtherKinds: readonly ObjectKind[] = Object.keys(furtherMakers) as ObjectKind[];
+
+const allMakers: Record<
+  ObjectKind,
+  (variant: number, buffer?: ArrayBuffer, type?: unknown) => object
+> = {
+  ...makers,
+  ...furtherMakers,
+};
+
+function lock(object: object, variant: number): void {
+  const key = Reflect.ownKeys(object).findLast(
+    (name) => Object.getOwnPropertyDescriptor(object, name)?.writable,
+  );
+  if (variant % 3 === 0 && key !== undefined)
+    Object.defineProperty(object, key, { writable: false });
+  else if (variant % 3 === 1) Object.seal(object);
+  else Object.preventExtensions(object);
+}
 
 export function isView(kind: ObjectKind): boolean {
   return kind === 'typedArray' || kind === 'dataView';
@@ -180,7 +228,7 @@ function addProperty(
 
 export function build(recipe: Recipe): unknown {
   const make = ({ kind, variant, viewType }: Ingredient, buffer?: unknown): object =>
-    makers[kind](variant, buffer instanceof ArrayBuffer ? buffer : undefined, viewType);
+    allMakers[kind](variant, buffer instanceof ArrayBuffer ? buffer : undefined, viewType);
   const others = recipe.map((ingredient) =>
     isView(ingredient.kind) ? undefined : make(ingredient),
   );
@@ -197,7 +245,10 @@ export function build(recipe: Recipe): unknown {
       if (edge.key !== undefined) addProperty(object, edge.key, edge.style, contentOf(edge));
     }
     if (prototype) Object.setPrototypeOf(object, prototype(object));
-    if (ingredient.frozen && !ArrayBuffer.isView(object)) Object.freeze(object);
+    // A view cannot be locked, and Node's FormData stops working when it is.
+    if (ArrayBuffer.isView(object) || ingredient.kind === 'formData') continue;
+    if (ingredient.frozen) Object.freeze(object);
+    else if (ingredient.sealed) lock(object, ingredient.variant);
   }
   return objects[0];
 }

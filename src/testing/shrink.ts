@@ -51,8 +51,8 @@ export function* simplerRecipes(
       yield reachable(redirected, index === 0 ? stand : 0);
     }
   }
-  for (const [index, { kind, variant, edges, prototype, frozen }] of recipe.entries()) {
-    if (frozen) yield changed(index, { frozen: false });
+  for (const [index, { kind, variant, edges, prototype, frozen, sealed }] of recipe.entries()) {
+    if (frozen || sealed) yield changed(index, { frozen: false, sealed: false });
     if (allowsPlainObjects && (kind !== 'object' || prototype)) {
       const keyed = edges.map((edge, place) => ({ ...edge, key: edge.key ?? `k${place}` }));
       yield changed(index, { kind: 'object', prototype: undefined, edges: keyed });

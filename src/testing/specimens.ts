@@ -1,4 +1,7 @@
-/** Classes for generated graphs. They work as ordinary classes do, and tell when their code runs. */
+import fc from 'fast-check';
+import { printGraph } from './print.js';
+
+/* Classes for generated graphs. They work as ordinary classes do, and tell when their code runs. */
 
 let listener: ((what: string) => void) | undefined;
 
@@ -41,6 +44,37 @@ export class GuardedSpecimen extends Specimen {
 export class TaggedSpecimen extends Specimen {
   get [Symbol.toStringTag](): string {
     return 'Map';
+  }
+
+  /** fast-check would believe the tag, and fail while it writes its report. */
+  [fc.toStringMethod](): string {
+    return printGraph(this);
+  }
+}
+
+export class BoundSpecimen {
+  constructor() {
+    this.itself = this.itself.bind(this);
+  }
+
+  itself(): this {
+    return this;
+  }
+}
+
+export class TiedSpecimen {
+  itself = (): this => this;
+}
+
+export class ConstantSpecimen {
+  readonly isConstant = true;
+
+  /** The one instance of a new subclass, which holds it in a static property. */
+  static ofNewClass(): ConstantSpecimen {
+    class Constant extends ConstantSpecimen {
+      static readonly INSTANCE: Constant = new Constant();
+    }
+    return Constant.INSTANCE;
   }
 }
 

@@ -42,15 +42,6 @@ export const refusalCases = {
     }
     return refused(new Counter());
   },
-  'refuses a method bound to its instance': () => {
-    class Button {
-      constructor() {
-        this.click = this.click.bind(this);
-      }
-      click() {}
-    }
-    return refused(new Button());
-  },
   'refuses a WeakMap': () => refused(new WeakMap()),
   'refuses a WeakSet': () => refused(new WeakSet()),
   'refuses a generator': () => refused((function* () {})()),
@@ -64,6 +55,55 @@ export const refusalCases = {
     structuredClone(buffer, { transfer: [buffer] });
     return refused(buffer);
   },
+  'refuses a typed array whose buffer shrank': () => {
+    const buffer = new ArrayBuffer(8, { maxByteLength: 8 });
+    const view = new Uint16Array(buffer, 2, 2);
+    buffer.resize(2);
+    return refused(view);
+  },
+  'refuses a DataView whose buffer shrank': () => {
+    const buffer = new ArrayBuffer(8, { maxByteLength: 8 });
+    const view = new DataView(buffer, 4);
+    buffer.resize(2);
+    return refused(view);
+  },
+  "refuses a class that keeps its state in its module's WeakMap": () => {
+    const state = new WeakMap();
+    class Account {
+      constructor() {
+        state.set(this, { balance: 1 });
+      }
+      balance() {
+        return state.get(this).balance;
+      }
+    }
+    return refused(new Account());
+  },
+  'accepts a #private member that only brands a type': () => {
+    class Day {
+      // biome-ignore lint/correctness/noUnusedPrivateClassMembers: the case under test.
+      #brand;
+      n = 1;
+    }
+    return accepted(new Day());
+  },
+  ...Object.fromEntries(
+    ['all', 'enumerable', 'data'].map((properties) => [
+      `shares an object whose getter throws, under uncopyable: 'share' and properties: '${properties}'`,
+      () => {
+        const a = Object.defineProperty({ list: [] }, 'x', {
+          get: () => JSON.parse(''),
+          enumerable: true,
+        });
+        return {
+          source: { a, b: {} },
+          options: { uncopyable: 'share', properties },
+          textError: ['UNSERIALIZABLE', 'a'],
+          check: (copy, source) => is(`${copy.a === a} ${copy.b === source.b}`, 'true false'),
+        };
+      },
+    ]),
+  ),
   'reports a getter that throws': () => ({
     source: { a: Object.defineProperty({}, 'b', { get: () => JSON.parse('') }) },
     error: ['UNCOPYABLE', 'a.b'],

@@ -335,6 +335,37 @@ export const valueCases = {
       },
     };
   },
+  'copies arguments': () => ({
+    source: (function () {
+      // biome-ignore lint/complexity/noArguments: the value under test.
+      return { given: arguments };
+    })(1, { a: 1 }),
+    textError: ['UNSERIALIZABLE', 'given'],
+    check({ given }) {
+      is(Object.prototype.toString.call(given), '[object Arguments]');
+      is(JSON.stringify([...given]), '[1,{"a":1}]');
+    },
+  }),
+  'copies FormData, and keeps its files': () => {
+    const source = new FormData();
+    source.append('a', '1');
+    source.append('file', new Blob(['text']), 'name.txt');
+    return {
+      source,
+      textError: unserializable,
+      // Bun gives a new File each time that it is asked.
+      isAltered: new Set([source.get('file'), source.get('file')]).size > 1,
+      check(copy) {
+        copy.append('a', '2');
+        is(`${copy.getAll('a')} ${source.getAll('a')} ${copy.get('file').name}`, '1,2 1 name.txt');
+      },
+    };
+  },
+  'shares a TextEncoder': () => ({
+    source: [new TextEncoder()],
+    textError: unserializable,
+    check: (copy, source) => is(copy[0], source[0]),
+  }),
   'reads through a Proxy': () => ({
     source: new Proxy(
       { n: 1, list: new Proxy([1], {}) },

@@ -23,10 +23,13 @@ describe('errors', () => {
   it('say what, where and how to fix it', () => {
     const error = errorOf(() => clone({ orders: [0, 0, { customer: { vault: new Vault() } }] }));
     expect(error.name).toBe('CloneError');
-    expect(error.message).toBe(
-      'Cannot copy Vault at orders[2].customer.vault: it has #private members.\n' +
-        "Give it a [copyHook] method, or add classRule(Vault, { copy }) or classRule(Vault, { instances: 'share' }).",
-    );
+    expect(error.message.split('\n')).toEqual([
+      'Cannot copy Vault at orders[2].customer.vault: it has #private members, which only its own class can read or make.',
+      'Add one of these to createCloner({ rules: [ … ] }):',
+      "  classRule(Vault, { instances: 'share' }) // all copies hold this very object",
+      "  valueRule((value) => value.constructor?.name === 'Vault', { instances: 'share' }) // if you cannot import Vault",
+      'Or give its class a [copyHook] method, or register a function that builds it with registerFactory.',
+    ]);
   });
 
   it('are told apart from other errors and from a subclass', () => {

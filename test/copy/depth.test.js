@@ -1,4 +1,4 @@
-import { classRule, clone, copyHook, createCloner } from 'protoclone';
+import { classRule, clone, cloneData, copyHook, createCloner } from 'protoclone';
 import { roundTrip } from 'protoclone/serialize';
 import { expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
@@ -63,4 +63,32 @@ it('copies a chain of 100,000 codecs', () => {
 it('copies a chain of 500 copy functions, and ends a longer one in LIMIT', () => {
   expect(depthOf(clone(chain(500, (next) => new Link(next))), (link) => link.next)).toBe(500);
   expect(errorOf(() => clone(chain(100_000, (next) => new Link(next)))).code).toBe('LIMIT');
+});
+
+const byGetters = (left) => ({
+  get next() {
+    return left > 0 ? byGetters(left - 1) : null;
+  },
+});
+const byTraps = () =>
+  new Proxy([0], { get: (list, key) => (key === '0' ? { inner: byTraps() } : list[key]) });
+
+it.each([
+  ['clone', clone],
+  ['cloneData', cloneData],
+  ['a template', hot],
+  ['text', roundTrip],
+])('%s ends a chain of over 100,000 getters or traps in LIMIT', (_, copy) => {
+  for (const source of [byGetters(100_001), byTraps()]) {
+    expect(errorOf(() => copy(source))).toMatchObject({
+      code: 'LIMIT',
+      message: expect.stringContaining('getters'),
+    });
+  }
+});
+
+it('copies a chain of 100,000 getters, and a longer one under a raised maxNodes', () => {
+  expect(depthOf(clone(byGetters(100_000)), (link) => link.next)).toBe(100_001);
+  const copy = createCloner({ maxNodes: 5_000_001 }).clone(byGetters(100_500));
+  expect(depthOf(copy, (link) => link.next)).toBe(100_501);
 });

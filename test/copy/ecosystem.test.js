@@ -12,7 +12,6 @@ import { Temporal as OtherTemporal } from 'temporal-polyfill';
 import { expect, it } from 'vitest';
 import { reactive } from 'vue';
 import { tableOf } from '../cases/table.js';
-import { errorOf } from '../error-of.js';
 import { library } from '../library.js';
 
 const textError = ['UNSERIALIZABLE'];
@@ -139,8 +138,9 @@ it("keeps another realm's prototypes", () => {
   expect(library.compareCopy(source, library.clone(source))).toEqual([]);
 });
 
-it("refuses Node's key objects, whose native base class has no name", () => {
-  expect(errorOf(() => clone({ key: createSecretKey('secret') })).path).toBe('key');
+it("shares Node's key objects, which are immutable", () => {
+  const key = createSecretKey('secret');
+  expect(clone({ key }).key).toBe(key);
 });
 
 it('copies an instance of a class that is wrapped in a Proxy', () => {

@@ -1,7 +1,10 @@
 import fc from 'fast-check';
-import { CloneError, classRule, copyHook, createCloner } from 'protoclone';
+import { CloneError, classRule, copyHook, createCloner, valueRule } from 'protoclone';
 import { assertCopy, checkCloneLaws, objectGraph } from 'protoclone/testing';
 import { describe, expect, it } from 'vitest';
+import { objectKinds } from '../../src/testing/recipe.ts';
+import { features } from '../../src/testing/recipe-writer.ts';
+import { TiedSpecimen } from '../../src/testing/specimens.ts';
 import { copyPaths } from '../cases/paths.js';
 import { library } from '../library.js';
 import { runs } from '../runs.js';
@@ -135,6 +138,60 @@ describe.each(paths)('$name', ({ copy, isText }) => {
     expect(copied).toBeGreaterThanOrEqual(numRuns);
   });
 });
+
+const further = ['arguments', 'formData', 'immutable', 'constant', 'boundMethod', 'sealed'];
+const optionSets = fc.record({
+  constants: fc.constantFrom('copy', 'share'),
+  frozen: fc.constantFrom('thaw', 'keep'),
+  closures: fc.constantFrom('refuse', 'share'),
+  properties: fc.constantFrom('all', 'all', 'enumerable', 'data'),
+  rules: fc.subarray([
+    valueRule((value) => Object.hasOwn(value, 'e'), { instances: 'share' }),
+    classRule(Plain, { instantiate: () => Object.assign(new Plain(), { stale: 1, a: 2 }) }),
+    classRule(TiedSpecimen, { instantiate: () => new TiedSpecimen() }),
+  ]),
+});
+
+it.each(paths.filter(({ isText }) => !isText))(
+  '$name keeps the laws under random options',
+  ({ copy }) => {
+    const { seed, numRuns } = runs(500, 1 / 16);
+    for (const [index, options] of fc
+      .sample(optionSets, { seed, numRuns: Math.ceil(numRuns / 10) })
+      .entries()) {
+      const takesTied =
+        options.closures === 'share' ||
+        options.rules.some((rule) => rule.prototype === TiedSpecimen.prototype);
+      const kinds = [
+        ...objectKinds,
+        ...features,
+        ...further,
+        ...(takesTied ? ['tiedFunction'] : []),
+      ];
+      checkCloneLaws((graph) => copy(graph, options), {
+        // A list, as what is shared below the root is not so at the root.
+        arbitrary: objectGraph({ kinds, classes: [Plain] }).map((graph) => [graph]),
+        cloner: createCloner(options),
+        seed: seed + index,
+        numRuns: 10,
+      });
+    }
+  },
+);
+
+it.each(['all', 'enumerable', 'data'])(
+  "copies alike on the direct path and the general one: '%s'",
+  (properties) => {
+    const direct = createCloner({ properties });
+    // A value rule turns the direct path off.
+    const general = direct.extend({ rules: [valueRule(() => false, { instances: 'share' })] });
+    const kinds = [...objectKinds, ...features, ...further];
+    const property = fc.property(objectGraph({ kinds, maxNodes: 60 }), (graph) => {
+      assertCopy(general.clone(graph), direct.clone(graph));
+    });
+    fc.assert(property, runs(400, 1 / 20));
+  },
+);
 
 it('gives the same result on every path', () => {
   const [reference, ...others] = paths.filter(({ isText }) => !isText);

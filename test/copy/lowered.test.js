@@ -46,9 +46,15 @@ describe.each(Object.entries(compilers))('%s', (_, compile) => {
     'get #size() { return 1 } size() { return this.#size }',
     'static #count = 0; #id = Subject.#count++; id() { return this.#id }',
     'n = 0; bump = () => this.n++',
-    'constructor() { this.go = this.run.bind(this) } run() {}',
   ])('refuses %s', (members) => {
     expect(errorOf(() => clone(instanceOf(members, compile))).code).toBe('UNCOPYABLE');
+  });
+
+  it('binds a bound method again', () => {
+    const copy = clone(
+      instanceOf('constructor() { this.go = this.run.bind(this) } run() { return this }', compile),
+    );
+    expect(copy.go.call(undefined)).toBe(copy);
   });
 
   it.each([
@@ -70,13 +76,16 @@ it('refuses an arrow field that was lowered to ES5', () => {
   expect(errorOf(() => clone(source)).code).toBe('UNCOPYABLE');
 });
 
-it('refuses methods that a library bound to their instance', () => {
+it('binds methods again that a library bound to their instance', () => {
   class Form {
-    submit() {}
+    submit() {
+      return this;
+    }
   }
   const form = new Form();
   form.submit = form.submit.bind(form);
-  expect(errorOf(() => clone(form)).message).toMatch(/field submit/);
+  const copy = clone(form);
+  expect(copy.submit.call(undefined)).toBe(copy);
 });
 
 it('copies an instance that holds the callback of another of its class', () => {

@@ -5,7 +5,10 @@ import * as testing from 'protoclone/testing';
 import { expect, it } from 'vitest';
 
 it.each([
-  [main, 'CloneError Prototype classRule clone copyHook createCloner createRegistry ref replace'],
+  [
+    main,
+    'CloneError Prototype classRule clone cloneData copyHook createCloner createRegistry ref replace valueRule',
+  ],
   [serialize, 'createSerializer deserialize parse roundTrip serialize stringify'],
   [transformer, 'registerConfig transformerRule'],
   [testing, 'assertCopy checkCloneLaws checkRegistry compareCopy matchers objectGraph'],

@@ -4,7 +4,7 @@ import { checkCloneLaws, objectGraph } from 'protoclone/testing';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { libraries } from '../../bench/libraries.mjs';
 import { errorOf } from '../error-of.js';
-import { seed } from '../runs.js';
+import { runs, seed } from '../runs.js';
 import { brokenCloners } from './broken-cloners.js';
 
 function failureOf(copy, options) {
@@ -101,4 +101,17 @@ describe('objectGraph', () => {
   ])('refuses %s', (action) => {
     expect(errorOf(action).code).toBe('INVALID_ARGUMENT');
   });
+});
+
+it('lets fast-check write its report, whatever the graph', () => {
+  expect(() =>
+    fc.assert(
+      fc.property(objectGraph(), () => false),
+      { seed: 262, verbose: 1 },
+    ),
+  ).toThrow(/seed: 262/);
+  fc.assert(
+    fc.property(objectGraph(), (graph) => fc.stringify([graph]).length > 0),
+    runs(5000, 1 / 2),
+  );
 });

@@ -1,4 +1,4 @@
-import { isJsonObject } from './format.js';
+import { isJsonObject } from '../format.js';
 
 /*
  * The JSON.parse of some V8 versions, Node 24's among them, can take a key with an escape for a key

@@ -1,8 +1,8 @@
-import { CloneError } from '../errors/clone-error.js';
-import { reasonOf } from '../errors/path.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { reasonOf } from '../../errors/path.js';
+import { malformed } from '../format.js';
 import { withTrueKeys } from './escaped-keys.js';
-import { malformed } from './format.js';
-import { lineAndColumn } from './input.js';
+import { lineAndColumn } from './text.js';
 
 /** Deeper than superjson can write, and far deeper than our own documents go. */
 export const MAX_DEPTH = 10_000;

@@ -1,5 +1,5 @@
-import { invalidArgument, show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
+import { invalidArgument, show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
 
 export const DEFAULT_MAX_BYTES = 256 * 1024 * 1024;
 

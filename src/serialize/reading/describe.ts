@@ -1,24 +1,31 @@
-import { HIDDEN, Node } from '../clone/node.js';
-import { show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { at } from '../errors/path.js';
-import { arrayKind } from '../kinds/arrays.js';
-import { isErrorField, isErrorKind } from '../kinds/errors.js';
-import type { Kind } from '../kinds/kind.js';
-import type { Bag } from '../kinds/reflection.js';
-import type { ClassRule } from '../rules/class-rule.js';
-import * as format from './format.js';
+import { show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { at } from '../../errors/path.js';
+import { arrayKind } from '../../kinds/arrays.js';
+import { isErrorField, isErrorKind } from '../../kinds/errors.js';
+import type { Kind } from '../../kinds/kind.js';
+import type { Bag } from '../../kinds/reflection.js';
+import type { ClassRule } from '../../rules/class-rule.js';
+import type { Plan } from '../../rules/plan.js';
+import { Frame } from '../../walk/frame.js';
+import { explain } from '../../walk/refusal.js';
+import { type Shape, shapeOf, type Trait } from '../../walk/shape.js';
+import * as format from '../format.js';
+import { classOfKind, kindNamed, prototypeOfKind, type Vocabulary } from '../vocabulary.js';
 import type { Migration } from './migrate.js';
 import { keyNamed, unknownName } from './names.js';
 import { Annotated } from './superjson-meta.js';
-import { classOfKind, kindNamed, prototypeOfKind, type Vocabulary } from './vocabulary.js';
 
-/** An object of a document, with the JSON of its children in `values`. */
-export class SavedNode extends Node {
-  /** Whether its one child is a codec's data. */
+/** An object of a document, with the JSON of its children in `values`. Its `source` is its JSON. */
+export class SavedFrame extends Frame {
+  /** What the reader knows it by, if the document holds it in more places than one. */
+  identity: object | undefined = undefined;
+  /** Whether its one value is a codec's data. */
   isData = false;
   migration: Migration | undefined = undefined;
 }
+
+const hidden: Trait = { isHidden: true };
 
 const objectMarkers: ReadonlySet<string> = new Set([
   format.ID,
@@ -30,7 +37,7 @@ const objectMarkers: ReadonlySet<string> = new Set([
   format.HIDDEN_KEYS,
 ]);
 
-/** Turns the JSON of one object into a node, and refuses whatever the format does not allow. */
+/** Turns the JSON of one object into a frame, and refuses whatever the format does not allow. */
 export class Describer {
   constructor(
     private readonly vocabulary: Vocabulary,
@@ -39,114 +46,121 @@ export class Describer {
     private readonly path: () => string,
   ) {}
 
-  describe(json: object, parent: Node | undefined): SavedNode {
-    if (Array.isArray(json)) return this.builtIn(arrayKind, json, parent);
-    if (json instanceof Annotated) return this.annotated(json, parent);
+  describe(json: object): SavedFrame {
+    if (Array.isArray(json)) return this.builtIn(json, arrayKind, json.slice());
+    if (json instanceof Annotated) return this.annotated(json);
     const written = Object.keys(json);
-    if (this.readsMarkers && written.some(format.isMarkerKey)) {
-      return this.marked(json as Bag, written, parent);
-    }
-    const node = this.node(Object.prototype, parent);
-    node.keys = written;
-    node.values = Object.values(json);
-    return node;
+    if (this.readsMarkers && written.some(format.isMarkerKey))
+      return this.marked(json as Bag, written);
+    const shape = shapeOf(this.vocabulary.settings.planFor(Object.prototype), undefined, written);
+    return new SavedFrame(json, shape, Object.values(json));
   }
 
-  private node(prototype: object | null, parent: Node | undefined): SavedNode {
-    return new SavedNode(this.vocabulary.settings.planFor(prototype), parent);
+  private builtIn(
+    json: object,
+    kind: Kind,
+    values: unknown[],
+    keys?: string[],
+    traits?: Shape['traits'],
+  ): SavedFrame {
+    const plan = this.vocabulary.settings.planFor(prototypeOfKind(kind) as object);
+    return new SavedFrame(json, shapeOf(plan, kind, keys, traits), values);
   }
 
-  private builtIn(kind: Kind, contents: unknown[], parent: Node | undefined): SavedNode {
-    const node = this.node(prototypeOfKind(kind) as object, parent);
-    node.kind = kind;
-    node.values = contents;
-    node.count = contents.length;
-    return node;
-  }
-
-  private annotated({ type, json }: Annotated, parent: Node | undefined): SavedNode {
-    if (type === 'repeated') return this.describe(json as object, parent);
-    if (type === 'Error') return this.superjsonError(json as Bag, parent);
+  private annotated(place: Annotated): SavedFrame {
+    const { type, json } = place;
+    if (type === 'repeated') return this.describe(json as object);
+    if (type === 'Error') return this.superjsonError(json as Bag);
     const items = json as unknown[];
-    if (type === 'set') return this.builtIn(kindNamed('Set') as Kind, items, parent);
+    if (type === 'set') return this.builtIn(place, kindNamed('Set') as Kind, items.slice());
     this.expect(
       items.every((entry) => Array.isArray(entry) && entry.length === 2),
       'the entries of a Map are not pairs',
     );
-    return this.builtIn(kindNamed('Map') as Kind, items.flat(), parent);
+    return this.builtIn(place, kindNamed('Map') as Kind, items.flat());
   }
 
   /** superjson writes an error as its name, its message and perhaps more. */
-  private superjsonError(json: Bag, parent: Node | undefined): SavedNode {
+  private superjsonError(json: Bag): SavedFrame {
     this.expect(typeof json.name === 'string', 'an Error has no name');
     const named = kindNamed(json.name);
     const kind = (
       isErrorKind(named) && named?.name.endsWith('Error') ? named : kindNamed('Error')
     ) as Kind;
-    const node = this.builtIn(kind, [], parent);
     const keys = Object.keys(json).filter((key) => key !== 'name' || json.name !== kind.name);
-    node.keys = keys;
-    node.values = keys.map((key) => json[key]);
-    node.traits = keys.map((key) => (isErrorField(kind, key) ? HIDDEN : 0));
-    return node;
+    const traits = keys.map((key) => (isErrorField(kind, key) ? hidden : undefined));
+    return this.builtIn(
+      json,
+      kind,
+      keys.map((key) => json[key]),
+      keys,
+      traits,
+    );
   }
 
-  private marked(json: Bag, written: string[], parent: Node | undefined): SavedNode {
+  private marked(json: Bag, written: string[]): SavedFrame {
     const rule = this.ruleOf(json[format.CLASS]);
     const kind = this.kindOf(json[format.KIND]);
     const builtIn = kind ? prototypeOfKind(kind) : Object.prototype;
-    this.expect(!!builtIn, `this runtime has no ${kind?.name}`);
+    if (!builtIn) this.expect(false, `this runtime has no ${kind?.name}`);
     const prototype = json[format.CLASS] === null ? null : (rule?.prototype ?? (builtIn as object));
-    const node = this.node(prototype, parent);
-    node.isData = Object.hasOwn(json, format.DATA);
-    node.migration = this.migrationOf(json[format.VERSION], rule);
+    const plan = this.vocabulary.settings.planFor(prototype);
+    const isData = Object.hasOwn(json, format.DATA);
+    const migration = this.migrationOf(json[format.VERSION], rule);
 
     const { [format.CONTENTS]: contents = [] } = json;
     this.expect(
-      Array.isArray(contents) && (kind ? !node.isData : contents.length === 0),
+      Array.isArray(contents) && (kind ? !isData : contents.length === 0),
       `${format.CONTENTS} is not a list, or is out of place`,
     );
-    node.kind = kind;
-    node.values = node.isData ? [json[format.DATA]] : (contents as unknown[]);
-    node.count = node.values.length;
-    this.expect(kind?.name !== 'Map' || node.count % 2 === 0, 'a key of a Map has no value');
-    this.addFields(node, json, written);
-    this.expect(
-      !node.isData || (!!rule && node.keys.length === 0),
-      `${format.DATA} is out of place`,
+    const values = isData ? [json[format.DATA]] : (contents as unknown[]).slice();
+    this.expect(kind?.name !== 'Map' || values.length % 2 === 0, 'a key of a Map has no value');
+    const [keys, traits] = this.readFields(
+      json,
+      written,
+      values,
+      migration ? undefined : plan.fields,
     );
-    if (rule) this.checkAgainstClass(node, rule);
-    else
-      this.expect(
-        !!prototype || !kind || (kind.name.endsWith('Array') && !kind.base),
-        `a ${kind?.name} has no class`,
-      );
-    return node;
+    this.expect(!isData || (!!rule && keys.length === 0), `${format.DATA} is out of place`);
+    const frame = new SavedFrame(json, shapeOf(plan, kind, keys, traits), values);
+    frame.isData = isData;
+    frame.migration = migration;
+    if (rule) this.checkAgainstClass(frame, rule);
+    else if (!prototype && kind && !(kind.name.endsWith('Array') && !kind.base)) {
+      this.expect(false, `a ${kind.name} has no class`);
+    }
+    return frame;
   }
 
-  private addFields(node: SavedNode, json: Bag, written: string[]): void {
-    const { [format.HIDDEN_KEYS]: listed = [] } = json;
+  /** The keys of the object's properties, whose values it adds to `values`. */
+  private readFields(
+    json: Bag,
+    written: string[],
+    values: unknown[],
+    fields: Plan['fields'],
+  ): [PropertyKey[], Shape['traits']] {
+    const listed = json[format.HIDDEN_KEYS];
     this.expect(
-      Array.isArray(listed) &&
-        listed.every((key) => typeof key === 'string' && Object.hasOwn(json, key)),
+      listed === undefined ||
+        (Array.isArray(listed) &&
+          listed.every((key) => typeof key === 'string' && Object.hasOwn(json, key))),
       `${format.HIDDEN_KEYS} is not a list of the object's keys`,
     );
-    const hidden = (listed as string[]).length > 0 ? new Set(listed as string[]) : undefined;
-    node.keys = [];
+    const hiddenNames = listed ? new Set(listed as string[]) : undefined;
+    const keys: PropertyKey[] = [];
+    const traits: Trait[] | undefined = hiddenNames && [];
     for (const name of written) {
       const key = keyNamed(name, this.vocabulary, this.path);
       if (key === undefined) {
         if (!objectMarkers.has(name))
           this.expect(false, `the marker ${show(name)} is unknown or out of place`);
-      } else if (node.migration || node.plan.fields?.get(key) !== 'omit') {
-        if (hidden?.has(name)) {
-          node.traits ??= [];
-          node.traits[node.values.length] = HIDDEN;
-        }
-        node.keys.push(key);
-        node.values.push(json[name]);
+      } else if (fields?.get(key) !== 'omit') {
+        if (traits && hiddenNames?.has(name)) traits[keys.length] = hidden;
+        keys.push(key);
+        values.push(json[name]);
       }
     }
+    return [keys, traits];
   }
 
   private ruleOf(name: unknown): ClassRule | undefined {
@@ -181,7 +195,8 @@ export class Describer {
   }
 
   /** The class may have changed since: the saved form must still make a working instance. */
-  private checkAgainstClass({ plan, kind, isData, migration }: SavedNode, rule: ClassRule): void {
+  private checkAgainstClass({ shape, isData, migration }: SavedFrame, rule: ClassRule): void {
+    const { plan, kind } = shape;
     if (isData !== !!plan.codec && !migration) {
       const problem = `was saved ${isData ? 'with' : 'without'} encode, unlike its rule.`;
       throw this.versionError(
@@ -198,7 +213,9 @@ export class Describer {
         !plan.sharedType &&
         (kind ? classOfKind(kind) === (plan.kind?.name ?? 'Array') : needsNoKind);
     if (fits) return;
-    const reason = plan.refusal ?? 'its built-in base is not the saved one';
+    const reason = plan.refusal
+      ? explain({ reason: plan.refusal })
+      : 'its built-in base is not the saved one';
     throw this.versionError(
       rule,
       `cannot be built from its saved fields: ${reason}.\nGive the rule encode, decode and migrate.`,

@@ -1,12 +1,12 @@
 import type { SuperJSON } from 'superjson';
-import { show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { FORMAT, ID, isJsonObject, MORE, malformed, ROOT } from './format.js';
-import { isSmallAndUnmarked, MAX_DEPTH, parseJson, tooMany } from './json.js';
-import { Reader } from './read.js';
+import { show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { FORMAT, ID, isJsonObject, MORE, malformed, ROOT } from '../format.js';
+import { isSmallAndUnmarked, MAX_DEPTH, parseJson, tooMany } from '../input/json.js';
+import type { Vocabulary } from '../vocabulary.js';
+import { Reader } from './reader.js';
 import { applyMeta } from './superjson-meta.js';
 import { survey } from './survey.js';
-import type { Vocabulary } from './vocabulary.js';
 
 function checkFormat(version: unknown): void {
   if (version === FORMAT || version === undefined) return;

@@ -1,33 +1,38 @@
-import { fill } from '../clone/construct.js';
-import { failure, Node, runRule } from '../clone/node.js';
-import { define, isObject } from '../kinds/reflection.js';
+import { define, isObject } from '../../kinds/reflection.js';
+import { failure, runRule, type Subject } from '../../walk/failure.js';
+import type { Frame } from '../../walk/frame.js';
+import { fill } from '../../walk/shape.js';
 
 /** Takes an instance's saved data to its rule's version. */
 export type Migration = (data: unknown) => unknown;
 
-/** The node's saved fields, as a plain object. */
-export function fieldsOf(node: Node): object {
+/** An object's saved fields, as a plain object. */
+export function fieldsOf({ shape, values }: Frame): object {
   const fields = {};
-  const { count, keys, traits } = node;
-  fill(fields, Object.assign(new Node(node.plan, undefined), { count, keys, traits }), node.values);
+  fill(fields, { ...shape, kind: undefined }, values);
   return fields;
 }
 
 /** Swaps the fields of an instance in place, as others in the graph already hold it. */
-export function migrateFields(node: Node, data: unknown, migration: Migration): void {
-  const target = node.target as object;
-  const fields = runRule(node, 'migrate', () => migration(data));
+export function migrateFields(
+  frame: Frame,
+  subject: Subject,
+  data: unknown,
+  migration: Migration,
+): void {
+  const target = frame.target as object;
+  const fields = runRule(subject, 'migrate', () => migration(data));
   if (!isObject(fields) || Array.isArray(fields) || fields instanceof Promise) {
     throw failure(
       'RULE_FAILED',
-      node,
+      subject,
       'its migrate returned no fields.\nReturn them, as an object.',
     );
   }
-  for (const key of [...node.keys].reverse()) Reflect.deleteProperty(target, key);
+  for (const key of frame.shape.keys.toReversed()) Reflect.deleteProperty(target, key);
   for (const key of Reflect.ownKeys(fields)) {
-    if (node.plan.fields?.get(key) === 'omit') continue;
+    if (subject.plan.fields?.get(key) === 'omit') continue;
     const enumerable = Object.prototype.propertyIsEnumerable.call(fields, key);
-    runRule(node, 'migrate', () => define(target, key, fields[key], enumerable));
+    runRule(subject, 'migrate', () => define(target, key, fields[key], enumerable));
   }
 }

@@ -1,9 +1,9 @@
-import { show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { at } from '../errors/path.js';
-import { suggest } from '../registry/nearest.js';
-import { ESCAPED, isMarkerKey, malformed, SHARED_NAME, SYMBOL, WELL_KNOWN } from './format.js';
-import { type Vocabulary, wellKnownSymbol } from './vocabulary.js';
+import { show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { suggest } from '../../errors/nearest.js';
+import { at } from '../../errors/path.js';
+import { ESCAPED, isMarkerKey, malformed, SHARED_NAME, SYMBOL, WELL_KNOWN } from '../format.js';
+import { type Vocabulary, wellKnownSymbol } from '../vocabulary.js';
 
 export function unknownName(
   what: 'class' | 'shared value',
@@ -11,7 +11,10 @@ export function unknownName(
   known: Iterable<string>,
   path: string,
 ): CloneError {
-  const fix = what === 'class' ? `classRule(…, { name: ${show(name)} })` : `it to 'shared'`;
+  const rule = name.startsWith('Temporal.')
+    ? 'Temporal to the options of createSerializer'
+    : `classRule(…, { name: ${show(name)} })`;
+  const fix = what === 'class' ? rule : `it to 'shared'`;
   const problem = `Cannot read the document${at(path)}: the cloner names no ${what} ${show(name)}.`;
   return new CloneError('UNKNOWN_CLASS', `${problem}\nAdd ${fix}. ${suggest(name, known)}`, path);
 }
@@ -20,13 +23,16 @@ export function unknownName(
 export function valueNamed(
   marker: string,
   name: unknown,
-  { settings: { names } }: Vocabulary,
+  vocabulary: Vocabulary,
   path: () => string,
 ): unknown {
   if (typeof name !== 'string') throw malformed(`${marker} holds no name`, path());
   if (marker === SYMBOL) return Symbol.for(name);
   if (marker === SHARED_NAME) {
+    const { names } = vocabulary.settings;
     if (names.has(name)) return names.get(name);
+    const constant = vocabulary.constantNamed(name);
+    if (constant) return constant;
     throw unknownName('shared value', name, names.keys(), path());
   }
   const symbol = marker === WELL_KNOWN && wellKnownSymbol(name);

@@ -1,72 +1,85 @@
-import { allocate, fill } from '../clone/construct.js';
-import { failure, type Node, pathTo, runRule } from '../clone/node.js';
-import { decodeInto, runAfterCopy } from '../clone/rule-walk.js';
-import { Walk } from '../clone/walk.js';
-import { show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { reasonOf } from '../errors/path.js';
-import type { Kind } from '../kinds/kind.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
-import { fromBase64 } from './base64.js';
-import { Describer, SavedNode } from './describe.js';
-import * as format from './format.js';
-import { tooMany } from './json.js';
+import { decode } from '../../clone/codec.js';
+import { runAfterCopy } from '../../clone/copy-maker.js';
+import { show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { reasonOf } from '../../errors/path.js';
+import type { Kind } from '../../kinds/kind.js';
+import { type Bag, isObject } from '../../kinds/reflection.js';
+import { failure, runRule, type Subject } from '../../walk/failure.js';
+import type { Frame } from '../../walk/frame.js';
+import { allocate, countOf, fill, shapeOf } from '../../walk/shape.js';
+import { type Place, pathOf, Trail } from '../../walk/trail.js';
+import { complete, enterBase, isReference, type Visitor } from '../../walk/traverse.js';
+import { fromBase64 } from '../base64.js';
+import * as format from '../format.js';
+import { tooMany } from '../input/json.js';
+import { isTemporalCodec } from '../temporal.js';
+import type { Vocabulary } from '../vocabulary.js';
+import { Describer, SavedFrame } from './describe.js';
 import { fieldsOf, migrateFields } from './migrate.js';
 import { valueNamed } from './names.js';
 import { Annotated } from './superjson-meta.js';
-import type { Vocabulary } from './vocabulary.js';
 
-/** The markers that are a whole object. */
-const valueMarkers: readonly string[] = [
-  format.REF,
-  format.SHARED_NAME,
-  format.SYMBOL,
-  format.WELL_KNOWN,
-];
+/** The marker that is the whole of an object, if it has one. */
+function valueMarkerOf(json: Bag): string | undefined {
+  if (json[format.REF] !== undefined) return format.REF;
+  if (json[format.SHARED_NAME] !== undefined) return format.SHARED_NAME;
+  if (json[format.SYMBOL] !== undefined) return format.SYMBOL;
+  return json[format.WELL_KNOWN] === undefined ? undefined : format.WELL_KNOWN;
+}
+
+/** For a built-in class that refused its data. */
+function invalid(cause: unknown, place: Place | undefined): CloneError {
+  return format.malformed(`the value is not valid (${reasonOf(cause)})`, pathOf(place), { cause });
+}
 
 function isContainer(json: unknown): json is object {
   return Array.isArray(json) || json instanceof Annotated || format.isJsonObject(json);
 }
 
-/** Builds the graph that a document's tree describes, with the walk that copies use. */
-export class Reader extends Walk {
+type Awaiting = readonly [frame: SavedFrame, subject: Subject];
+
+/** Builds the graph that a document's tree describes, with the traversal that copies use. */
+export class Reader implements Visitor {
+  readonly trail: Trail = new Trail();
+  /** The JSON that is being read, for the line and column of an error. */
+  current: object | undefined = undefined;
+  /** The value of each JSON object that may be met again. `null` while it does not exist yet. */
+  private readonly built: Map<object, object | null> = new Map();
   private readonly describer: Describer;
-  private readonly awaitingMigration: SavedNode[] = [];
-  private readonly awaitingAfterCopy: Node[] = [];
+  private readonly awaitingMigration: Awaiting[] = [];
+  private readonly awaitingAfterCopy: Awaiting[] = [];
   private objects = 0;
-  private readonly path = (): string => pathTo(this.top, this.top?.cursor ?? 0);
+  private readonly path = (): string => pathOf(this.trail.here());
 
   constructor(
     private readonly vocabulary: Vocabulary,
     /** Absent for superjson's own documents, which have no markers. */
     private readonly definitions: ReadonlyMap<unknown, Bag> | undefined,
   ) {
-    super(vocabulary.settings);
     this.describer = new Describer(vocabulary, !!definitions, this.path);
   }
 
   read(tree: unknown, runsAfterCopy: boolean): unknown {
-    let value: unknown;
+    let value = tree;
     try {
-      value = this.visit(tree);
-    } catch (error) {
-      // The walk's word for a failure that it did not expect: here, a built-in refusing its data.
-      if (!(error instanceof CloneError) || error.code !== 'UNCOPYABLE') throw error;
-      const { cause, path } = error;
-      throw format.malformed(`the value is not valid (${reasonOf(cause)})`, path, { cause });
+      if (isReference(tree)) value = complete(this, tree);
+    } catch (cause) {
+      throw cause instanceof CloneError ? cause : invalid(cause, this.trail.here());
     }
     this.migrateAll();
-    if (runsAfterCopy) {
-      for (const node of this.awaitingAfterCopy) runAfterCopy(node, node.target as object);
+    for (const [frame, subject] of runsAfterCopy ? this.awaitingAfterCopy : []) {
+      runAfterCopy(subject, frame.target as object);
     }
     return value;
   }
 
-  protected override enter(place: Bag): unknown {
+  enter(place: object): unknown {
+    this.current = place;
     let json: unknown = place;
     let identity: object | undefined = place instanceof Annotated ? place : undefined;
     if (this.definitions && format.isJsonObject(place)) {
-      const marker = valueMarkers.find((key) => place[key] !== undefined);
+      const marker = valueMarkerOf(place);
       if (marker) {
         if (Object.keys(place).length > 1) throw this.bad(`${marker} has other keys beside it`);
         if (marker !== format.REF)
@@ -85,105 +98,144 @@ export class Reader extends Walk {
       }
     }
     if (!isContainer(json)) identity = json as object;
-    const known = identity && this.seen.get(identity);
+    const known = identity && this.built.get(identity);
     if (known) return known;
     if (known === null) throw this.bad('the object is needed to build itself');
-    if (++this.objects > this.settings.maxNodes) throw tooMany(this.settings.maxNodes);
-
-    const node = isContainer(json)
-      ? this.describer.describe(json, this.top)
-      : new SavedNode(this.settings.planFor(Object.getPrototypeOf(json)), this.top);
-    if (node.plan.instances === 'forbid') {
-      throw failure('FORBIDDEN', node, 'its rule forbids it.\nRemove it from the document.');
-    }
-    if (identity) this.seen.set(identity, null);
-    this.top = node;
-    if (node.plan.codec && (node.isData || node.migration)) {
-      node.source = identity ?? {};
-      return undefined;
-    }
-    node.target = isContainer(json) ? this.open(node) : (json as object);
-    if (identity) this.seen.set(identity, node.target);
-    return node.target;
+    return this.begin(json as object, identity);
   }
 
-  protected byRule(): boolean {
-    return false;
+  keep(value: object): unknown {
+    return value;
   }
 
-  protected open(node: Node): object {
-    const { kind, values, count } = node;
-    if (!kind || kind.fill) return allocate(node, values);
-    if (node.parent?.kind?.base && node.parent.cursor === 0 && kind.base) {
-      throw this.bad(`a ${kind.name} cannot be built on`);
+  leave(left: Frame): unknown {
+    const frame = left as SavedFrame;
+    const { shape, values, migration, target } = frame;
+    const { plan, kind, keys } = shape;
+    this.current = frame.source;
+    if (!target) this.decode(frame);
+    else {
+      fill(target, shape, values);
+      const length = kind?.fill ? countOf(shape, values) : values[0];
+      const isWhole =
+        !kind ||
+        (keys.every((key) => Object.hasOwn(target, key)) &&
+          (!Array.isArray(target) || target.length === length));
+      if (!isWhole) throw this.bad(`it has keys that do not fit a ${kind?.name}`);
+      if (migration) this.awaitingMigration.push([frame, this.subject(frame)]);
     }
-    for (node.cursor = 0; node.cursor < count; node.cursor++) {
-      values[node.cursor] = this.content(node, kind, values[node.cursor]);
+    if (plan.afterCopy) this.awaitingAfterCopy.push([frame, this.subject(frame)]);
+    return frame.target;
+  }
+
+  private begin(json: object, identity: object | undefined): unknown {
+    const { settings } = this.vocabulary;
+    if (++this.objects > settings.maxNodes) throw tooMany(settings.maxNodes);
+    const isLeaf = !isContainer(json);
+    const frame = isLeaf
+      ? new SavedFrame(json, shapeOf(settings.planFor(Object.getPrototypeOf(json))), [])
+      : this.describer.describe(json);
+    const { plan, kind } = frame.shape;
+    if (plan.instances === 'forbid') {
+      throw failure(
+        'FORBIDDEN',
+        this.subject(frame),
+        'its rule forbids it.\nRemove it from the document.',
+      );
     }
-    node.cursor = count - 1;
-    // An error from here on is this object's. Its base may be on top, with children yet to walk.
-    const { top } = this;
-    this.top = node.parent;
-    const target = allocate(node, values);
+    frame.identity = identity;
+    const isEncoded = plan.codec && (frame.isData || frame.migration);
+    const needsContents = kind && !kind.fill;
+    if (identity && (isEncoded || needsContents)) this.built.set(identity, null);
+    const place = needsContents ? this.trail.here() : undefined;
+    this.trail.push(frame);
+    if (isEncoded) return undefined;
+    if (isLeaf) frame.target = json;
+    else
+      frame.target = needsContents
+        ? this.allocateFromContents(frame, kind, place)
+        : allocate(frame.shape, frame.values);
+    if (identity) this.built.set(identity, frame.target);
+    return frame.target;
+  }
+
+  private allocateFromContents(frame: SavedFrame, kind: Kind, place: Place | undefined): object {
+    const { shape, values } = frame;
+    const misfit = (): CloneError => {
+      this.current = frame.source;
+      return format.malformed(`its contents do not make a ${kind.name}`, pathOf(place));
+    };
+    const holder = this.trail.steps[this.trail.depth - 2] as Frame | undefined;
+    // Or a chain of views would nest on the call stack.
+    if (kind.base && holder?.shape.kind?.base && holder.cursor === 0) throw misfit();
+    const count = countOf(shape, values);
+    // The base comes last, as it may leave a frame to be walked.
+    for (let index = count - 1; index >= 0; index--) {
+      const isBase = !!kind.base && index === 0;
+      const value = this.content(frame, index, isBase);
+      const plan =
+        isObject(value) && this.vocabulary.settings.planFor(Object.getPrototypeOf(value));
+      const fits = isBase
+        ? plan && (plan.kind?.name === kind.base || plan.sharedType)
+        : !plan || (index === 0 && value instanceof Uint8Array);
+      if (!fits) throw misfit();
+      values[index] = value;
+    }
+    let target: object;
+    try {
+      target = allocate(shape, values);
+    } catch (cause) {
+      this.current = frame.source;
+      throw invalid(cause, place);
+    }
     // Constructors coerce what they are given. Reading the contents back shows whether they did.
     const actual =
-      kind.read(target, node.plan.via as object) ?? values.slice(0, Math.min(count, 1));
+      kind.read(target, shape.plan.via as object) ?? values.slice(0, Math.min(count, 1));
     const isExact = (value: unknown, index: number): boolean =>
       typeof value === 'number'
         ? Object.is(value, values[index])
         : typeof value === typeof values[index];
-    if (actual.length !== count || !actual.every(isExact)) {
-      throw this.bad(`its contents do not make a ${kind.name}`);
-    }
-    this.top = top;
+    if (actual.length !== count || !actual.every(isExact)) throw misfit();
     return target;
   }
 
-  /** One of the contents that a kind needs before it can allocate. */
-  private content(node: Node, kind: Kind, json: unknown): unknown {
-    const isBase = !!kind.base && node.cursor === 0;
-    if (!isBase && format.isJsonObject(json) && typeof json[format.BYTES] === 'string') {
-      return fromBase64(json[format.BYTES] as string);
-    }
-    const value = isObject(json)
-      ? (this.enter(json) ?? (this.top === node ? null : this.drain(node)))
-      : json;
-    const plan = isObject(value) ? this.settings.planFor(Object.getPrototypeOf(value)) : undefined;
-    if (isBase ? plan?.kind?.name === kind.base || plan?.sharedType : !plan) return value;
-    throw format.malformed(
-      `its contents do not make a ${kind.name}`,
-      pathTo(node.parent, node.place),
-    );
+  /** One of the contents that a kind needs before it can allocate. Only a base is walked. */
+  private content(frame: SavedFrame, index: number, isBase: boolean): unknown {
+    const json = frame.values[index];
+    if (!isObject(json)) return json;
+    if (isBase) return enterBase(this, frame);
+    if (!format.isJsonObject(json)) return {};
+    if (typeof json[format.BYTES] === 'string') return fromBase64(json[format.BYTES] as string);
+    const marker = valueMarkerOf(json);
+    const value = marker && marker !== format.REF ? this.enter(json) : json;
+    return isObject(value) ? {} : value;
   }
 
-  protected close(node: SavedNode): void {
-    const { plan, migration, keys, values } = node;
-    if (node.source) {
-      // So that `decode` sees its children in their present form.
-      this.migrateAll();
-      let data = node.isData ? values[0] : fieldsOf(node);
-      if (migration) data = runRule(node, 'migrate', () => migration(data));
-      decodeInto(this, node, data);
-    } else {
-      const target = node.target as object;
-      this.top = node.parent;
-      fill(target, node, values);
-      const isWhole =
-        !node.kind ||
-        (keys.every((key) => Object.hasOwn(target, key)) &&
-          (!Array.isArray(target) || target.length === (node.kind.fill ? node.count : values[0])));
-      if (!isWhole) throw this.bad(`it has keys that do not fit a ${node.kind?.name}`);
-      if (migration) this.awaitingMigration.push(node);
-    }
-    if (plan.afterCopy) this.awaitingAfterCopy.push(node);
+  private decode(frame: SavedFrame): void {
+    const { migration, identity } = frame;
+    const subject = { plan: frame.shape.plan, place: () => this.trail.here() };
+    // So that `decode` sees its children in their present form.
+    this.migrateAll();
+    const saved = frame.isData ? frame.values[0] : fieldsOf(frame);
+    const data = migration ? runRule(subject, 'migrate', () => migration(saved)) : saved;
+    const { codec } = subject.plan;
+    // What a built-in codec throws is the document's fault, and no rule's.
+    frame.target = isTemporalCodec(codec) ? (codec?.decode(data) as object) : decode(subject, data);
+    if (identity) this.built.set(identity, frame.target);
   }
 
   /** As late as possible, so that a `migrate` in a cycle finds its neighbours filled. */
   private migrateAll(): void {
-    for (const node of this.awaitingMigration.splice(0)) {
-      const data = node.isData ? node.values[0] : fieldsOf(node);
-      if (node.migration) migrateFields(node, data, node.migration);
+    if (this.awaitingMigration.length === 0) return;
+    for (const [frame, subject] of this.awaitingMigration.splice(0)) {
+      const data = frame.isData ? frame.values[0] : fieldsOf(frame);
+      if (frame.migration) migrateFields(frame, subject, data, frame.migration);
     }
+  }
+
+  private subject({ shape }: Frame): Subject {
+    const place = this.trail.here();
+    return { plan: shape.plan, place: () => place };
   }
 
   private bad(problem: string): CloneError {

@@ -1,9 +1,9 @@
 import type { SuperJSON } from 'superjson';
-import { show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { keyStep, toPath } from '../errors/path.js';
-import { attempt, type Bag, isObject } from '../kinds/reflection.js';
-import { isJsonObject, malformed } from './format.js';
+import { show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { keyStep, toPath } from '../../errors/path.js';
+import { attempt, type Bag, isObject } from '../../kinds/reflection.js';
+import { isJsonObject, malformed } from '../format.js';
 
 /** A place in the JSON tree that `meta` marks as a Map, a Set, an Error, or as held twice. */
 export class Annotated {

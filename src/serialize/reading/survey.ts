@@ -1,7 +1,7 @@
-import { show } from '../errors/arguments.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
-import { ID, isMarkerKey, malformed } from './format.js';
-import { MAX_DEPTH, tooDeep } from './json.js';
+import { show } from '../../errors/arguments.js';
+import { type Bag, isObject } from '../../kinds/reflection.js';
+import { ID, isMarkerKey, malformed } from '../format.js';
+import { MAX_DEPTH, tooDeep } from '../input/json.js';
 import { Annotated } from './superjson-meta.js';
 
 interface Survey {

@@ -1,13 +1,13 @@
-import { aRecord, check, invalidArgument, show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { type Bag, define } from '../kinds/reflection.js';
-import { adopt, inEntry, type Listing } from '../registry/adopt.js';
-import { type Claims, claimsOf } from '../registry/claims.js';
-import type { Entry } from '../registry/entry.js';
-import { suggest } from '../registry/nearest.js';
-import { Scope } from '../registry/scope.js';
-import type { Settings } from '../rules/settings.js';
-import { isJsonObject, malformed } from './format.js';
+import { aRecord, check, invalidArgument, show } from '../../errors/arguments.js';
+import { CloneError } from '../../errors/clone-error.js';
+import { suggest } from '../../errors/nearest.js';
+import { type Bag, define } from '../../kinds/reflection.js';
+import { type Claims, claimsOf } from '../../overrides/claims.js';
+import { adopt, inEntry, type Listing } from '../../registry/adopt.js';
+import type { Entry } from '../../registry/entry.js';
+import { Scope } from '../../registry/scope.js';
+import type { Settings } from '../../rules/settings.js';
+import { isJsonObject, malformed } from '../format.js';
 
 /** Claims as nested objects whose leaves are `true`. */
 function claimsAsData(claims: Claims | true, seen = new Map<Claims, object>()): unknown {
@@ -33,8 +33,8 @@ export function saveScope(
     // A view may hide an alias's target, and a variant's base may be gone or shadowed.
     if (typeof binding === 'string' && leadsTo(binding, entry)) return { name, aliasOf: binding };
     const snapshot = entry.snapshot();
-    for (const value of [...snapshot.settings.shared, ...snapshot.copier.kept]) shared.add(value);
-    const template = snapshot.copier.draft();
+    for (const value of [...snapshot.settings.shared, ...snapshot.kept]) shared.add(value);
+    const template = snapshot.draft();
     const { base } = entry;
     if (!base || !leadsTo(base.name, base.entry)) return { name, template };
     return { name, derivedFrom: base.name, sets: claimsAsData(entry.claims), template };

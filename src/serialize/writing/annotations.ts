@@ -1,4 +1,4 @@
-import type { Bag } from '../kinds/reflection.js';
+import type { Bag } from '../../kinds/reflection.js';
 
 /** What superjson must do to one place of the JSON tree, and to the places below it. */
 export interface Note {

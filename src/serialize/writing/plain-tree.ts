@@ -1,7 +1,7 @@
-import { arrayKind } from '../kinds/arrays.js';
-import { attempt, type Bag } from '../kinds/reflection.js';
-import type { Settings } from '../rules/settings.js';
-import { needsEscape, SAFE_DEPTH } from './format.js';
+import { arrayKind } from '../../kinds/arrays.js';
+import { attempt, type Bag } from '../../kinds/reflection.js';
+import type { Settings } from '../../rules/settings.js';
+import { needsEscape, SAFE_DEPTH } from '../format.js';
 
 /**
  * The fast path of writing: whether a value is its own `json`, with no marker and no annotation, so
@@ -33,6 +33,7 @@ export function isPlainTree(root: unknown, settings: Settings): boolean {
     return Object.getOwnPropertySymbols(value).length === 0;
   };
 
+  if (settings.valueRules.length > 0) return false;
   if (settings.rules.has(Object.prototype) || settings.rules.has(Array.prototype)) return false;
   // A Proxy may throw. The general path then says where.
   return attempt(() => isPlain(root, 0)) ?? false;

@@ -1,36 +1,25 @@
-import { type Blueprint, CaptureWalk, captureWith } from '../blueprint/capture.js';
-import { type Node, pathTo } from '../clone/node.js';
-import { encodeInto } from '../clone/rule-walk.js';
-import { CloneError } from '../errors/clone-error.js';
-import { at } from '../errors/path.js';
-import { type Bag, className } from '../kinds/reflection.js';
-import type { Settings } from '../rules/settings.js';
+import type { Blueprint } from '../../blueprint/blueprint.js';
+import { PartMaker } from '../../blueprint/part-maker.js';
+import { beginEncoded } from '../../clone/codec.js';
+import type { CloneError } from '../../errors/clone-error.js';
+import { className } from '../../kinds/reflection.js';
+import type { Plan } from '../../rules/plan.js';
+import type { Settings } from '../../rules/settings.js';
+import { explain, type Refused, uncopyable } from '../../walk/refusal.js';
+import { PASS, Walk } from '../../walk/walk.js';
+import { needsCodec, unserializable } from './unserializable.js';
 
-/** About the value at `place` in `parent`. */
-export function unserializable(
-  what: string,
-  parent: Node | undefined,
-  place: number,
-  problem: string,
-): CloneError {
-  const path = pathTo(parent, place);
-  return new CloneError('UNSERIALIZABLE', `Cannot serialize ${what}${at(path)}: ${problem}`, path);
-}
-
-/** Text has no use for copy functions. A codec's node has the encoded data as its one child. */
-class TextCapture extends CaptureWalk {
-  protected byRule(node: Node, source: Bag): boolean {
-    if (node.plan.codec) encodeInto(this, node, source);
-    return !!node.plan.codec;
-  }
-
-  protected override refuse({ plan, parent, place }: Node, reason: string): CloneError {
-    const name = className(plan.prototype);
-    const fix = `Add classRule(${name}, { name, encode, decode }), or name the value in 'shared'.`;
-    return unserializable(name, parent, place, `${reason}.\n${fix}`);
-  }
+/** Text has no use for copy functions. A codec's part has the encoded data as its one value. */
+function byCodec(source: object, plan: Plan, walk: Walk): unknown {
+  return plan.codec ? beginEncoded(source, plan, walk) : PASS;
 }
 
 export function captureForText(value: unknown, settings: Settings): Blueprint {
-  return captureWith(value, () => new TextCapture(settings));
+  const refuse = (refused: Refused): CloneError => {
+    const { plan, refusal, place } = refused;
+    if (refusal.reason === 'unreadable') return uncopyable(refused, settings);
+    return unserializable(className(plan.prototype), place, needsCodec(plan, explain(refusal)));
+  };
+  const maker = new PartMaker(byCodec, refuse);
+  return maker.blueprintOf(value, new Walk(settings, maker));
 }

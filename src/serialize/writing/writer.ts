@@ -1,43 +1,70 @@
-import type { SuperJSON } from 'superjson';
-import type { Blueprint } from '../blueprint/capture.js';
-import { ACCESSOR, HIDDEN, Node } from '../clone/node.js';
-import { isErrorKind } from '../kinds/errors.js';
-import { type Bag, className, define } from '../kinds/reflection.js';
+import { type Blueprint, Part, placeIn, placeOf } from '../../blueprint/blueprint.js';
+import type { CloneError } from '../../errors/clone-error.js';
+import { boundMethodKind } from '../../kinds/callables.js';
+import { isErrorKind } from '../../kinds/errors.js';
+import { type Bag, className, define, isObject } from '../../kinds/reflection.js';
+import type { Plan } from '../../rules/plan.js';
+import type { Settings } from '../../rules/settings.js';
+import { countOf, type Shape } from '../../walk/shape.js';
+import { toBase64 } from '../base64.js';
+import * as format from '../format.js';
+import { type LeafType, leafMarkers } from '../leaves.js';
+import { classOfKind, kindNamed, type Vocabulary, wellKnownSymbol } from '../vocabulary.js';
 import { annotationOf, type Note } from './annotations.js';
-import { toBase64 } from './base64.js';
-import * as format from './format.js';
-import { unserializable } from './text-capture.js';
-import { classOfKind, type Vocabulary, wellKnownSymbol } from './vocabulary.js';
+import { needsClassName, needsCodec, needsSharedName, unserializable } from './unserializable.js';
 
-/** Turns one blueprint into a document. */
+/** How one value is to be written. */
+export interface Writing {
+  readonly vocabulary: Vocabulary;
+  /** Those that it was captured under. */
+  readonly settings: Settings;
+  readonly errorStacks: boolean;
+  /** Whether types are marked on the spot, as in format 2, and not in `meta`. */
+  readonly marksInPlace: boolean;
+}
+
+/** Node's own errors have a subclass that hides: its `constructor` answers with the built-in class. */
+function posesAsBuiltIn({ plan, kind }: Shape): boolean {
+  const { get } = Object.getOwnPropertyDescriptor(plan.prototype ?? {}, 'constructor') ?? {};
+  return isErrorKind(kind) && !!get && className(plan.prototype) === kind?.name;
+}
+
+function isOfBuiltInClass(shape: Shape): boolean {
+  const { plan, kind } = shape;
+  if (!plan.builtIn) return !!kind && posesAsBuiltIn(shape);
+  return kind ? kind === plan.kind || classOfKind(kind) === plan.kind?.name : !plan.kind;
+}
+
+/** Turns one blueprint into a JSON tree. */
 export class Writer {
   /** The annotation of the value that was written last. Whoever holds that value takes it. */
   private note: Note | undefined = undefined;
-  private readonly ids: Map<Node, number> = new Map();
-  private readonly deferred: Node[] = [];
+  private readonly ids: Map<Part, number> = new Map();
+  private readonly deferred: Part[] = [];
 
   constructor(
-    private readonly vocabulary: Vocabulary,
-    private readonly superjson: SuperJSON,
-    private readonly errorStacks: boolean,
+    private readonly blueprint: Blueprint,
+    private readonly writing: Writing,
   ) {}
 
-  document({ root }: Blueprint): format.SerializedDocument {
-    let json = this.value(root, undefined, 0, 0);
-    if (this.deferred.length > 0) {
-      const notes = this.collect(undefined, format.ROOT);
-      const more: unknown[] = [];
-      let moreNotes: Note | undefined;
-      for (const node of this.deferred) {
-        more.push(this.object(node, this.ids.get(node), 0));
-        moreNotes = this.collect(moreNotes, more.length - 1);
-      }
-      json = { [format.ROOT]: json, [format.MORE]: more };
-      this.note = moreNotes;
-      this.note = this.collect(notes, format.MORE);
-    }
-    const document = { protoclone: format.FORMAT, json: json as format.Json };
+  document(): format.SerializedDocument {
+    const document = { protoclone: format.FORMAT, json: this.tree() };
     return this.note ? { ...document, meta: { values: annotationOf(this.note), v: 1 } } : document;
+  }
+
+  tree(): format.Json {
+    const json = this.value(this.blueprint.root, undefined, 0, 0);
+    if (this.deferred.length === 0) return json as format.Json;
+    const notes = this.collect(undefined, format.ROOT);
+    const more: unknown[] = [];
+    let moreNotes: Note | undefined;
+    for (const part of this.deferred) {
+      more.push(this.object(part, this.ids.get(part), 0));
+      moreNotes = this.collect(moreNotes, more.length - 1);
+    }
+    this.note = moreNotes;
+    this.note = this.collect(notes, format.MORE);
+    return { [format.ROOT]: json, [format.MORE]: more } as format.Json;
   }
 
   /** Moves the last value's annotation, if it has one, under `key` in those of its holder. */
@@ -50,14 +77,16 @@ export class Writer {
     return notes;
   }
 
-  private value(value: unknown, holder: Node | undefined, place: number, depth: number): unknown {
+  private value(value: unknown, holder: Part | undefined, index: number, depth: number): unknown {
     if (typeof value === 'string' || typeof value === 'boolean' || value === null) return value;
     if (typeof value === 'number') {
-      return Number.isFinite(value) && !Object.is(value, -0) ? value : this.leaf(value);
+      if (Object.is(value, -0)) return this.typed('number', '-0');
+      return Number.isFinite(value) ? value : this.typed('number', `${value}`);
     }
-    if (value === undefined || typeof value === 'bigint') return this.leaf(value);
-    if (!(value instanceof Node)) {
-      const [marker, name] = this.nameOf(value, holder, place);
+    if (value === undefined) return this.typed('undefined', null);
+    if (typeof value === 'bigint') return this.typed('bigint', `${value}`);
+    if (!(value instanceof Part)) {
+      const [marker, name] = this.nameOf(value, holder, index);
       return { [marker]: name };
     }
     if (value.holders === 1 && depth < format.SAFE_DEPTH)
@@ -72,15 +101,20 @@ export class Writer {
     return { [format.REF]: id };
   }
 
-  private leaf(value: unknown): unknown {
-    const { json, meta } = this.superjson.serialize(value as undefined);
-    this.note = { type: (meta?.values as unknown[] | undefined)?.[0], below: undefined };
+  private typed(type: LeafType, json: unknown, below?: Note): unknown {
+    if (this.writing.marksInPlace) return { [leafMarkers[type]]: json };
+    this.note = { type, below: below?.below };
     return json;
   }
 
   /** The marker and the name under which a value travels. */
-  private nameOf(value: unknown, holder: Node | undefined, place: number): [string, string] {
-    const shared = this.vocabulary.sharedNames.get(value);
+  private nameOf(value: unknown, holder: Part | undefined, index: number): [string, string] {
+    const { vocabulary, settings } = this.writing;
+    const shared =
+      vocabulary.sharedNames.get(value) ??
+      (isObject(value)
+        ? vocabulary.nameOfConstant(value, settings.planFor(Object.getPrototypeOf(value)))
+        : undefined);
     if (shared !== undefined) return [format.SHARED_NAME, shared];
     if (typeof value === 'symbol') {
       const key = Symbol.keyFor(value);
@@ -88,29 +122,21 @@ export class Writer {
       const name = value.description?.replace(/^Symbol\./, '') ?? '';
       if (wellKnownSymbol(name) === value) return [format.WELL_KNOWN, name];
     }
-    const isInstance = typeof value === 'object';
-    const what = isInstance ? className(Object.getPrototypeOf(value)) : `a ${typeof value}`;
-    const codec =
-      isInstance && what !== 'Object'
-        ? `, or add classRule(${what}, { name, encode, decode })`
-        : '';
-    const problem = `it is shared, and has no name.\nName it in createCloner({ shared })${codec}.`;
-    throw unserializable(what, holder, place, problem);
+    const trait = holder?.shape.traits?.[index - countOf(holder.shape, holder.values)];
+    const [what, problem] = needsSharedName(value, settings, !!trait?.isShared);
+    throw this.errorIn(holder, index, what, problem);
   }
 
-  private object(node: Node, id: number | undefined, depth: number): unknown {
-    const { kind, plan, source } = node;
-    const rule =
-      plan.builtIn && !source ? undefined : this.vocabulary.rulesByPrototype.get(plan.prototype);
-    const isBare =
-      plan.builtIn && !source && (kind ? classOfKind(kind) === plan.kind?.name : !plan.kind);
-    if (!rule && !isBare && plan.prototype) {
-      const name = className(plan.prototype);
-      const problem = `its class has no name.\nAdd classRule(${name}, { name: '${name}' }).`;
-      throw unserializable(name, node.parent, node.place, problem);
-    }
-    if (isBare && kind && node.keys.length === 0) {
-      const carried = this.carried(node, depth);
+  private object(part: Part, id: number | undefined, depth: number): unknown {
+    const { shape, source, values } = part;
+    const { kind, plan } = shape;
+    if (kind && kindNamed(kind.name) !== kind) throw this.unknownKind(part);
+    const rule = plan.builtIn && !source ? undefined : this.writing.vocabulary.ruleFor(plan);
+    const isBare = !rule && !source && isOfBuiltInClass(shape);
+    if (!rule && !isBare && plan.prototype)
+      throw this.errorAt(part, plan, needsClassName(plan, !!source));
+    if (isBare && kind && shape.keys.length === 0) {
+      const carried = this.carried(part, depth);
       if (carried !== undefined) {
         if (id === undefined) return carried;
         this.note = this.collect(undefined, format.VALUE);
@@ -124,90 +150,123 @@ export class Writer {
     if ((rule?.options.version ?? 1) > 1) json[format.VERSION] = rule?.options.version;
     let notes: Note | undefined;
     if (source) {
-      json[format.DATA] = this.value(node.values[0], node, 0, depth + 1);
+      json[format.DATA] = this.value(values[0], part, 0, depth + 1);
       notes = this.collect(notes, format.DATA);
     } else if (kind) {
+      const count = countOf(shape, values);
       json[format.KIND] = kind.name;
-      if (node.count > 0) json[format.CONTENTS] = this.list(node, 0, node.count, depth);
+      if (count > 0) json[format.CONTENTS] = this.list(part, 0, count, depth);
       notes = this.collect(notes, format.CONTENTS);
     }
-    this.note = this.fields(node, json, notes, depth);
+    this.note = this.fields(part, json, notes, depth);
     return json;
   }
 
-  /** The object in superjson's own form, if that keeps all of it. */
-  private carried(node: Node, depth: number): unknown {
-    const { kind, values, count } = node;
-    switch (kind?.name) {
+  /** The object as an array or a typed leaf, if that keeps all of it. */
+  private carried(part: Part, depth: number): unknown {
+    const { values } = part;
+    const [first, flags, lastIndex] = values;
+    switch (part.shape.kind?.name) {
       case 'Array':
-        return this.list(node, 0, count, depth);
-      case 'Set': {
-        const members = this.list(node, 0, count, depth);
-        this.note = { type: 'set', below: this.note?.below };
-        return members;
-      }
+        return this.list(part, 0, values.length, depth);
+      case 'Set':
+        return this.typed('set', this.list(part, 0, values.length, depth), this.note);
       case 'Map': {
         const entries: unknown[] = [];
         let notes: Note | undefined;
-        for (let from = 0; from < count; from += 2) {
-          entries.push(this.list(node, from, from + 2, depth));
+        for (let from = 0; from < values.length; from += 2) {
+          entries.push(this.list(part, from, from + 2, depth));
           notes = this.collect(notes, from / 2);
         }
-        this.note = { type: 'map', below: notes?.below };
-        return entries;
+        return this.typed('map', entries, notes);
       }
       case 'Date':
-        return Number.isNaN(values[0]) ? undefined : this.leaf(kind.allocate(values, count));
+        return Number.isNaN(first)
+          ? undefined
+          : this.typed('Date', new Date(first as number).toISOString());
       case 'RegExp':
-        return Object.is(values[2], 0) ? this.leaf(kind.allocate(values, count)) : undefined;
+        return Object.is(lastIndex, 0) ? this.typed('regexp', `/${first}/${flags}`) : undefined;
       case 'URL':
-        return this.leaf(kind.allocate(values, count));
+        return this.typed('URL', first);
       default:
         return undefined;
     }
   }
 
-  private list(node: Node, from: number, to: number, depth: number): unknown[] {
-    const holdsBytes = !node.kind?.fill && node.values[0] instanceof Uint8Array;
-    const json = node.values.slice(from, to);
+  private list(part: Part, from: number, to: number, depth: number): unknown[] {
+    const holdsBytes = !part.shape.kind?.fill && part.values[0] instanceof Uint8Array;
+    const json = part.values.slice(from, to);
     let notes: Note | undefined;
     for (let index = 0; index < json.length; index++) {
       json[index] =
         holdsBytes && index === 0
           ? { [format.BYTES]: toBase64(json[0] as Uint8Array) }
-          : this.value(json[index], node, from + index, depth + 1);
+          : this.value(json[index], part, from + index, depth + 1);
       notes = this.collect(notes, index);
     }
     this.note = notes;
     return json;
   }
 
-  private fields(node: Node, json: Bag, before: Note | undefined, depth: number): Note | undefined {
-    const { keys, values, count, traits } = node;
-    const dropsStack = !this.errorStacks && !!node.plan.kind && isErrorKind(node.plan.kind);
+  private fields(part: Part, json: Bag, before: Note | undefined, depth: number): Note | undefined {
+    const { shape, values } = part;
+    const { keys, traits, plan } = shape;
+    const count = countOf(shape, values);
+    const dropsStack = !this.writing.errorStacks && !!plan.kind && isErrorKind(plan.kind);
     let notes = before;
     let hidden: string[] | undefined;
-    for (let place = count; place < count + keys.length; place++) {
-      const key = keys[place - count] as string | symbol;
-      const trait = traits?.[place] ?? 0;
+    for (let index = count; index < values.length; index++) {
+      const key = keys[index - count] as string | symbol;
+      const trait = traits?.[index - count];
       if (dropsStack && key === 'stack') continue;
-      if (trait & ACCESSOR) {
-        const fix = `Omit the field, or save its value with properties: 'enumerable'.`;
-        throw unserializable('an accessor', node, place, `text holds no code.\n${fix}`);
+      if (trait?.isAccessor) {
+        const fix =
+          "Save its value with createCloner({ properties: 'enumerable' }), or omit the field.";
+        throw this.errorIn(part, index, 'an accessor', `text holds no code.\n${fix}`);
       }
       let name: string;
-      if (typeof key === 'symbol') name = this.nameOf(key, node, place).join(':');
+      if (typeof key === 'symbol') name = this.nameOf(key, part, index).join(':');
       else name = format.needsEscape(key) ? `${format.ESCAPED}:${key}` : key;
-      const written = this.value(values[place], node, place, depth + 1);
+      const written = this.value(values[index], part, index, depth + 1);
       if (name in Object.prototype) define(json, name, written);
       else json[name] = written;
       notes = this.collect(notes, name);
-      if (trait & HIDDEN) {
+      if (trait?.isHidden) {
         hidden ??= [];
         hidden.push(name);
       }
     }
     if (hidden) json[format.HIDDEN_KEYS] = hidden;
     return notes;
+  }
+
+  /** For what can be copied, but has no place in the format. */
+  private unknownKind(part: Part): CloneError {
+    const { kind, plan } = part.shape;
+    if (kind !== boundMethodKind)
+      return this.errorAt(part, plan, needsCodec(plan, `text has no form for ${kind?.name}`));
+    const fix = "Give the field 'omit' in its class's rule, and bind it again in afterCopy.";
+    return unserializable(
+      'a bound method',
+      placeOf(this.blueprint, part),
+      `text holds no code.\n${fix}`,
+    );
+  }
+
+  private errorAt(part: Part, plan: Plan, problem: string): CloneError {
+    return unserializable(className(plan.prototype), placeOf(this.blueprint, part), problem);
+  }
+
+  private errorIn(
+    holder: Part | undefined,
+    index: number,
+    what: string,
+    problem: string,
+  ): CloneError {
+    return unserializable(
+      what,
+      holder && placeIn(holder, index, placeOf(this.blueprint, holder)),
+      problem,
+    );
   }
 }

@@ -1,0 +1,78 @@
+import type { Bag } from '../kinds/reflection.js';
+import type { CopyFunction } from '../rules/copy-hook.js';
+import type { Plan } from '../rules/plan.js';
+import { checkResult, failure, ruleFailure, type Subject } from '../walk/failure.js';
+import { Frame } from '../walk/frame.js';
+import { shapeOf } from '../walk/shape.js';
+import type { Walk } from '../walk/walk.js';
+
+/** Is told what one call of a copy function asked `context.clone` for, and what it got. */
+export type CallListener = (source: object, children: unknown[], copies: unknown[]) => void;
+
+/** Copy functions call one another, so they alone can use up the call stack. */
+function explainOverflow(error: Error, subject: Subject): Error {
+  const { message } = Object(error.cause ?? error);
+  return /^(Maximum call|too much rec)/.test(message)
+    ? failure(
+        'LIMIT',
+        subject,
+        'copy functions nest too deep.\nUse encode and decode, which do not nest.',
+      )
+    : error;
+}
+
+export function checkRemembered(subject: Subject, result: unknown, remembered: unknown): void {
+  if (result === (remembered ?? result)) return;
+  const problem = 'its copy function remembered one object and returned another.';
+  throw failure('RULE_FAILED', subject, `${problem}\nReturn the one that it remembers.`);
+}
+
+/** Has an object's copy function copy it, as a part of the walk's graph. */
+export function callCopyFunction(
+  source: Bag,
+  plan: Plan,
+  walk: Walk,
+  listener?: CallListener,
+): object {
+  const { seen, trail } = walk;
+  const { depth } = trail;
+  const frame = new Frame(source, shapeOf(plan), [], true);
+  const copies: unknown[] = [];
+  const subject = walk.subject(plan);
+  seen.set(source, null);
+  trail.push(frame);
+  let childError: unknown;
+  let result: unknown;
+  let thrown: { cause: unknown } | undefined;
+  try {
+    result = (plan.copy as CopyFunction)(source, {
+      clone<T>(child: T): T {
+        if (childError) throw childError;
+        frame.cursor = frame.values.push(child) - 1;
+        try {
+          const copy = walk.visit(child);
+          if (listener) copies.push(copy);
+          return copy as T;
+        } catch (error) {
+          childError = error;
+          throw error;
+        }
+      },
+      remember<T>(made: T): T {
+        seen.set(source, made as object);
+        return made;
+      },
+    });
+  } catch (cause) {
+    thrown = { cause };
+  }
+  trail.depth = depth;
+  // Also where the function caught it: the graph now holds objects that were never filled.
+  const error = childError ?? (thrown && ruleFailure(subject, 'copy function', thrown.cause));
+  if (error) throw trail.isAtRoot ? error : explainOverflow(error as Error, subject);
+  checkRemembered(subject, result, seen.get(source));
+  const copy = checkResult(subject, result, plan.isRuleInherited);
+  seen.set(source, copy);
+  listener?.(source, frame.values, copies);
+  return copy;
+}

@@ -1,0 +1,96 @@
+import fc from 'fast-check';
+import { copyHook, createCloner } from 'protoclone';
+import { assertCopy, objectGraph } from 'protoclone/testing';
+import { describe, expect, it } from 'vitest';
+import { errorOf } from '../error-of.js';
+import { runs } from '../runs.js';
+
+class Box {
+  constructor(...items) {
+    this.items = items;
+  }
+  [copyHook](context) {
+    const copy = context.remember(new Box());
+    copy.items = this.items.map(context.clone);
+    return copy;
+  }
+}
+
+describe.each([true, false])('copy functions in a hot template, with codegen: %s', (codegen) => {
+  const cloner = createCloner({ codegen });
+  const hot = (template) => {
+    const make = cloner.compile(template);
+    for (let count = 0; count < 105; count++) make();
+    return make;
+  };
+
+  it('give what the walk gives', () => {
+    const graph = objectGraph({ maxNodes: 6 });
+    const property = fc.property(graph, graph, graph, fc.nat(4), (a, b, c, form) => {
+      const template = [
+        new Box(a, b),
+        { list: [new Box(a), new Box(new Box(b))], c },
+        new Box(a, [a]),
+        [new Box(a), new Box(a)],
+        { a, box: new Box({ a }) },
+      ][form];
+      const make = hot(template);
+      assertCopy(template, make());
+      assertCopy(make(), make());
+    });
+    fc.assert(property, runs(100, 1 / 100));
+  });
+
+  it('keep sharing when one starts to ask for more', () => {
+    let asksForMore = false;
+    class Basket {
+      order = { line: {} };
+      [copyHook](context) {
+        const order = context.clone(this.order);
+        return Object.assign(new Basket(), {
+          order,
+          line: asksForMore && context.clone(this.order.line),
+        });
+      }
+    }
+    const make = hot(new Basket());
+    asksForMore = true;
+    const copy = make();
+    expect(copy.line).toBe(copy.order.line);
+  });
+
+  it('see what one changes in its source', () => {
+    class Serial {
+      state = { serial: 0 };
+      [copyHook](context) {
+        this.state.serial++;
+        return Object.assign(new Serial(), { state: context.clone(this.state) });
+      }
+    }
+    const make = hot(new Serial());
+    expect(make().state.serial + 1).toBe(make().state.serial);
+  });
+
+  it('fail with the whole path', () => {
+    let cause;
+    class Fragile {
+      [copyHook]() {
+        if (cause) throw cause;
+        return new Fragile();
+      }
+    }
+    class Holder {
+      inner = { list: [new Fragile()] };
+      [copyHook](context) {
+        return Object.assign(new Holder(), { inner: context.clone(this.inner) });
+      }
+    }
+    const make = hot({ holder: new Holder() });
+    cause = new Error('no');
+    expect(errorOf(make)).toMatchObject({
+      code: 'RULE_FAILED',
+      path: 'holder.inner.list[0]',
+      cause,
+    });
+  });
+});
