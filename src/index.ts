@@ -3,9 +3,12 @@ export { type Cloner, createCloner } from './cloner/cloner.js';
 export { Prototype } from './cloner/prototype.js';
 export { CloneError, type CloneErrorCode } from './errors/clone-error.js';
 export { type Replacement, ref, replace } from './overrides/markers.js';
+export { each } from './registry/each.js';
 export { createRegistry } from './registry/registry.js';
 export type {
+  Context,
   Description,
+  Each,
   EntryOptions,
   Overrides,
   Pool,
@@ -13,6 +16,7 @@ export type {
   Registry,
   RegistryOptions,
   RegistryView,
+  Uses,
 } from './registry/types.js';
 export { type ClassRule, type ClassRuleOptions, classRule } from './rules/class-rule.js';
 export { type CopyContext, copyHook } from './rules/copy-hook.js';

@@ -1,7 +1,7 @@
 import { type Blueprint, placeOf } from '../blueprint/blueprint.js';
 import { capture } from '../blueprint/capture.js';
 import { show } from '../errors/arguments.js';
-import { inEntry } from '../registry/adopt.js';
+import { inEntry } from '../errors/user-function.js';
 import type { Settings } from '../rules/settings.js';
 import { pathOf } from '../walk/trail.js';
 import { badEntry } from './config-entries.js';

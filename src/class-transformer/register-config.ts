@@ -86,6 +86,6 @@ export function registerConfig<R extends Pick<Registry, 'unregister'>>(
       claims: claimsOf(entry.value ?? {}, settings),
     };
   });
-  adopt(scope, listings);
+  adopt(scope, listings, {});
   return registry;
 }

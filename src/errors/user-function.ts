@@ -2,22 +2,57 @@ import { invalidArgument, show } from './arguments.js';
 import { CloneError } from './clone-error.js';
 import { reasonOf } from './path.js';
 
+export function userFailure(name: string, role: string, cause: unknown): CloneError {
+  if (cause instanceof CloneError) return cause;
+  const message = `The ${role} of ${show(name)} threw (${reasonOf(cause)}).\nSee this error's cause.`;
+  return new CloneError('RULE_FAILED', message, '', { cause });
+}
+
 /** Calls one of the user's functions for an entry. */
 export function callUser<T>(name: string, role: string, action: () => T): T {
   try {
     return action();
   } catch (cause) {
-    if (cause instanceof CloneError) throw cause;
-    const message = `The ${role} of ${show(name)} threw (${reasonOf(cause)}).\nSee this error's cause.`;
-    throw new CloneError('RULE_FAILED', message, '', { cause });
+    throw userFailure(name, role, cause);
   }
+}
+
+/** The same, for a function that may take a while. */
+export async function awaitUser<T>(
+  name: string,
+  role: string,
+  action: () => T,
+): Promise<Awaited<T>> {
+  try {
+    return await action();
+  } catch (cause) {
+    throw userFailure(name, role, cause);
+  }
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 }
 
 /** Calls a function whose work must be done when it returns. */
 export function callNow<T>(name: string, role: string, action: () => T): T {
   const result = callUser(name, role, action);
-  if (typeof (result as Promise<T> | undefined)?.catch !== 'function') return result;
+  // A builder may make any object, also a query that only looks like a Promise.
+  const isPromise =
+    role === 'builder' ? result instanceof Promise : isThenable(result) && 'catch' in result;
+  if (!isPromise) return result;
   // Nobody will await it, and its rejection would end the process.
   (result as Promise<T>).catch(() => {});
   throw invalidArgument(`The ${role} of ${show(name)} must be synchronous, not return a Promise.`);
+}
+
+/** Says which entry an error is about. */
+export function inEntry<T>(name: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof CloneError)) throw error;
+    const options = 'cause' in error ? { cause: error.cause } : undefined;
+    throw new CloneError(error.code, `In ${show(name)}: ${error.message}`, error.path, options);
+  }
 }

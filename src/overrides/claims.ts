@@ -1,6 +1,6 @@
 import { type Bag, define, isObject, lookUpProperty, own } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
-import { replace } from './markers.js';
+import { ref, replace } from './markers.js';
 import { keysOf, mergePlan, merges } from './mergeable.js';
 
 /** The keys that a variant sets, and that its base's `fresh` therefore leaves alone. */
@@ -61,6 +61,7 @@ export function overrideFrom(
   settings: Settings,
   above: Claims[] = [],
 ): unknown {
+  if (settings.shared.has(value)) return ref(value);
   if (claims === true || !mergePlan(value, settings)) return replace(value);
   const holder = value as Bag;
   const override = {};

@@ -120,6 +120,9 @@ export class Draft {
       const isPresent = Object.hasOwn(target, key) || isAccessor(target, key);
       if (isPresent && this.merges(value)) {
         const inner = target[key];
+        // A builder has put it there.
+        if (isObject(inner) && inner === this.shown?.get(value) && !Object.isExtensible(inner))
+          continue;
         if (this.passedOn?.get(inner)?.includes(value)) continue;
         if (++count > UNTRACKED_MERGES && isObject(inner)) {
           merged ??= new Map();
@@ -139,8 +142,7 @@ export class Draft {
     const { settings } = this.origin;
     const old = merge.target[key];
     this.put(merge, key, value, true);
-    // A copy that `uses` made was given its overrides, and so will the one be that replaces it.
-    if (this.passedOn?.has(old) || !mergePlan(old, settings)) return;
+    if (!mergePlan(old, settings)) return;
     const carried = overrideFrom(old, claims.reduce(unionOf), settings) as Bag;
     if (!this.descend(carried, merge.target[key], undefined, merge))
       this.put(merge, key, carried, true);

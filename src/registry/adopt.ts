@@ -1,19 +1,25 @@
-import { show } from '../errors/arguments.js';
+import { invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
+import { inEntry } from '../errors/user-function.js';
 import type { Claims } from '../overrides/claims.js';
-import { Entry } from './entry.js';
+import { holdOverride } from '../overrides/values.js';
+import { type Definition, Entry, type Options, readOptions } from './entry.js';
 import type { Scope } from './scope.js';
-import type { EntryOptions } from './types.js';
+import { allOrNothing, templateSource } from './update.js';
+import type { Uses } from './uses.js';
 
-/** A name from a file: an alias, or a finished template that may be a variant of another. */
+/** A name from a file: an alias, a template, or a variant. */
 export interface Listing {
   readonly name: string;
   readonly aliasOf?: string | undefined;
   readonly derivedFrom?: string | undefined;
-  readonly claims?: Claims | true | undefined;
+  /** The finished template, with the keys that it sets if it is a variant. */
   readonly template?: unknown;
-  readonly options?: EntryOptions<unknown> | undefined;
+  readonly claims?: Claims | true | undefined;
+  /** In their place, gives the override of a variant, once its base is there. */
+  readonly overrideFor?: (base: Entry) => unknown;
+  readonly uses?: Uses | undefined;
 }
 
 /**
@@ -47,42 +53,86 @@ export function inDependencyOrder(
   return [...ordered];
 }
 
-/** Says which entry an error is about. */
-export function inEntry<T>(name: string, action: () => T): T {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof CloneError)) throw error;
-    const options = 'cause' in error ? { cause: error.cause } : undefined;
-    throw new CloneError(error.code, `In ${show(name)}: ${error.message}`, error.path, options);
+function definitionOf(listing: Listing, options: Definition['options'], scope: Scope): Definition {
+  const { name, derivedFrom, template, claims, overrideFor, uses } = listing;
+  const base =
+    derivedFrom === undefined
+      ? undefined
+      : { name: derivedFrom, entry: scope.resolve(derivedFrom) };
+  const source: Definition['source'] =
+    base && overrideFor
+      ? { sort: 'variant', override: holdOverride(overrideFor(base.entry), scope.settings) }
+      : { ...templateSource(name, template, scope.settings), claims };
+  return { source, base, options, fileUses: uses };
+}
+
+function checkOptionNames(
+  byName: ReadonlyMap<string, Listing>,
+  optionsByName: ReadonlyMap<string, unknown>,
+): void {
+  for (const name of optionsByName.keys()) {
+    const listing = byName.get(name);
+    if (!listing) {
+      const problem = `There are options for ${show(name)}, which is not in the file.`;
+      throw new CloneError('UNKNOWN_NAME', `${problem}\n${suggest(name, byName.keys())}`);
+    }
+    if (listing.aliasOf !== undefined) {
+      throw invalidArgument(
+        `${show(name)} is an alias.\nGive the options to ${show(listing.aliasOf)}.`,
+      );
+    }
   }
 }
 
-/** Registers all of the listings, whose names differ, or none. */
-export function adopt(scope: Scope, listings: readonly Listing[]): void {
+/** Registers all of the listings, whose names differ, or none. With `reloads`, names may exist. */
+export function adopt(
+  scope: Scope,
+  listings: readonly Listing[],
+  options: object,
+  reloads = false,
+): void {
   const byName = new Map(listings.map((listing) => [listing.name, listing]));
-  const order = inDependencyOrder(
-    new Map(listings.map(({ name, aliasOf, derivedFrom }) => [name, aliasOf ?? derivedFrom])),
-    (needed, by) => {
-      const [trail, entry] = scope.follow(needed);
-      return !!entry && !trail.has(by);
-    },
+  const optionsByName = new Map<string, Options | undefined>(Object.entries(options));
+  checkOptionNames(byName, optionsByName);
+  const needs = new Map(
+    listings.map(({ name, aliasOf, derivedFrom }) => [name, aliasOf ?? derivedFrom]),
   );
-  const entries = new Map<string, Entry>();
-  const entryOf = (name: string): Entry => entries.get(name) ?? scope.resolve(name);
-  for (const name of order) {
-    const { aliasOf, derivedFrom, claims, template, options = {} } = byName.get(name) as Listing;
-    scope.checkFree(name);
-    if (aliasOf !== undefined) {
-      entries.set(name, entryOf(aliasOf));
-      continue;
+  const order = inDependencyOrder(needs, (needed, by) => {
+    const [trail, entry] = scope.follow(needed);
+    return !!entry && !trail.has(by);
+  });
+  if (!reloads) for (const name of order) scope.checkFree(name);
+  const { bindings, family } = scope;
+  const adoptOne = (listing: Listing): string | Entry => {
+    if (listing.aliasOf !== undefined) return listing.aliasOf;
+    const binding = bindings.get(listing.name);
+    const present = binding instanceof Entry ? binding : undefined;
+    const given = optionsByName.get(listing.name);
+    const entryOptions =
+      given === undefined ? (present?.definition.options ?? {}) : readOptions(given);
+    const definition = definitionOf(listing, entryOptions, scope);
+    if (!present) return new Entry(scope, listing.name, definition);
+    present.definition = definition;
+    family.updates++;
+    present.recipe();
+    return present;
+  };
+  allOrNothing(scope, () => {
+    const added = listings.filter(({ name }) => !bindings.has(name));
+    for (const name of order) {
+      bindings.set(
+        name,
+        inEntry(name, () => adoptOne(byName.get(name) as Listing)),
+      );
+      family.changes++;
     }
-    const base =
-      derivedFrom === undefined ? undefined : { name: derivedFrom, entry: entryOf(derivedFrom) };
-    const take = (entry: Entry) => entry.take(template, scope.settings);
-    const entry = inEntry(name, () => new Entry(scope, name, take, options, false, base));
-    entry.claims = claims ?? entry.claims;
-    entries.set(name, entry);
-  }
-  for (const { name, aliasOf } of listings) scope.bind(name, () => aliasOf ?? entryOf(name));
+    // Names are listed in the file's order.
+    for (const { name } of added) {
+      const binding = bindings.get(name) as string | Entry;
+      bindings.delete(name);
+      bindings.set(name, binding);
+    }
+    // An alias may close a loop with one that was there before.
+    for (const name of order) scope.resolve(name);
+  });
 }

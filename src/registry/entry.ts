@@ -1,110 +1,103 @@
-import { locksFor } from '../clone/copy-maker.js';
 import { aFunction, checkOptions, invalidArgument, show } from '../errors/arguments.js';
-import { callNow, callUser } from '../errors/user-function.js';
 import type { Claims } from '../overrides/claims.js';
-import { Custody } from '../overrides/custody.js';
-import { Draft } from '../overrides/draft.js';
-import type { Settings } from '../rules/settings.js';
-import { applyLocks } from '../walk/locks.js';
-import { Snapshot } from './snapshot.js';
+import { type Recipe, recipeFor } from './recipe.js';
+import type { Scope } from './scope.js';
+import type { Snapshot } from './snapshot.js';
 import type { EntryOptions } from './types.js';
-import { aSchema, type StandardSchema, validate } from './validate.js';
+import { mergeUses, readUses, type Uses } from './uses.js';
+import { aSchema } from './validate.js';
 
-type Options = EntryOptions<unknown>;
+export type Options = Omit<EntryOptions<unknown>, 'uses'> & { readonly uses?: unknown };
 
-/** A `fresh` function, with what the variants after it have set. */
-interface Fresh {
-  readonly make: NonNullable<Options['fresh']>;
-  readonly variants?: readonly Entry[];
+/** Where an entry's copies come from. */
+export type Source =
+  /** A template. A variant that came whole, from a file, also says which keys it sets. */
+  | {
+      readonly sort: 'template';
+      /** Dropped once it has run, as it holds the user's original. */
+      take: ((copy: Options['copy']) => Snapshot) | undefined;
+      readonly claims?: Claims | true | undefined;
+    }
+  | { readonly sort: 'factory'; readonly build: (context: never) => unknown }
+  /** The base, with an override. */
+  | { readonly sort: 'variant'; readonly override: unknown };
+
+/** All that was said of an entry. `update` and a reload swap it whole. */
+export interface Definition {
+  readonly source: Source;
+  readonly base?: { readonly name: string; readonly entry: Entry } | undefined;
+  readonly options: Options & { readonly uses?: Uses | undefined };
+  /** The `uses` of a file, which the next reload replaces. */
+  readonly fileUses?: Uses | undefined;
+  readonly isLazy?: boolean;
 }
 
-/** A template with its options. */
+export function readOptions(options: Options): Definition['options'] {
+  checkOptions('register', options, {
+    copy: aFunction,
+    fresh: aFunction,
+    afterCreate: aFunction,
+    validate: aSchema,
+    uses: [() => true, ''],
+    persist: aFunction,
+  });
+  const fail = (problem: string): Error =>
+    invalidArgument(`In the options of register, ${problem}`);
+  return {
+    ...options,
+    uses: options.uses === undefined ? undefined : readUses(options.uses, fail),
+  };
+}
+
+export function ownUses({ options, fileUses }: Definition): Uses | undefined {
+  return mergeUses(options.uses, fileUses);
+}
+
+/** What a name stands for. It stays the same object when its definition changes, so that all follow. */
 export class Entry {
-  /** The entry whose sequence this one counts in: its first base, or itself. */
-  readonly origin: Entry;
-  readonly fresh: readonly Fresh[];
-  /** Whether `create` with no overrides is only a copy. */
-  readonly isBare: boolean;
-  /** What a variant sets, known once it is built. `true` if it replaces its base's template. */
-  claims: Claims | true = new Map();
   /** Absent until a lazy entry is first used. */
-  built: Snapshot | undefined = undefined;
-  readonly copy: Options['copy'];
-  private readonly afterCreate: readonly NonNullable<Options['afterCreate']>[];
-  private readonly schema: StandardSchema | undefined;
-  private building = false;
+  built: Recipe | undefined = undefined;
+  /** The family's count of updates when `built` was last known to be current. */
+  private checkedAt = -1;
+  private isBuilding = false;
 
   constructor(
     /** The scope that registered it. */
-    readonly scope: object,
+    readonly scope: Scope,
     readonly name: string,
-    private build: ((entry: Entry) => Snapshot) | undefined,
-    options: Options,
-    readonly isLazy: boolean,
-    readonly base?: { readonly name: string; readonly entry: Entry },
+    public definition: Definition,
   ) {
-    checkOptions('register', options, {
-      copy: aFunction,
-      fresh: aFunction,
-      afterCreate: aFunction,
-      validate: aSchema,
-    });
-    const parent = base?.entry;
-    this.origin = parent?.origin ?? this;
-    this.copy = options.copy ?? parent?.copy;
-    this.schema = options.validate ?? parent?.schema;
-    this.afterCreate = (parent?.afterCreate ?? []).concat(options.afterCreate ?? []);
-    this.fresh = (parent?.fresh ?? [])
-      .map(({ make, variants = [] }): Fresh => ({ make, variants: [...variants, this] }))
-      .concat(options.fresh ? { make: options.fresh } : []);
-    this.isBare = !this.schema && this.fresh.length + this.afterCreate.length === 0;
-    if (!isLazy) this.snapshot();
+    if (!definition.isLazy) this.recipe();
   }
 
-  /** Takes a snapshot in this entry's way. */
-  take(template: unknown, settings: Settings): Snapshot {
-    return new Snapshot(this.name, template, settings, this.copy);
+  /** The entry whose sequence this one counts in: its first base, or itself. */
+  get origin(): Entry {
+    let entry: Entry = this;
+    while (entry.definition.base) entry = entry.definition.base.entry;
+    return entry;
   }
 
-  snapshot(): Snapshot {
-    if (this.built) return this.built;
-    if (this.building) {
-      throw invalidArgument(`The builder of ${show(this.name)} needs itself.`);
+  recipe(): Recipe {
+    return this.checkedAt === this.scope.family.updates ? (this.built as Recipe) : this.refresh();
+  }
+
+  private refresh(): Recipe {
+    if (this.isBuilding) {
+      throw invalidArgument(
+        `${show(this.name)} needs itself, through its builder or its base.\nBreak that loop.`,
+      );
     }
-    this.building = true;
+    const { definition, built } = this;
+    const { updates } = this.scope.family;
+    this.isBuilding = true;
     try {
-      this.built = (this.build as (entry: Entry) => Snapshot)(this);
-      // The builder holds the user's original, which can now be freed.
-      this.build = undefined;
+      const base = definition.base?.entry.recipe();
+      const isCurrent = built?.definition === definition && built.base === base;
+      this.built = isCurrent ? built : recipeFor(this, base);
+      this.checkedAt = updates;
       return this.built;
     } finally {
-      this.building = false;
+      this.isBuilding = false;
     }
-  }
-
-  create(overrides: readonly unknown[], sequence: number, index: number): unknown {
-    const { name } = this;
-    const snapshot = this.snapshot();
-    const custody = new Custody(locksFor(snapshot.settings));
-    const draft = new Draft(snapshot.open(custody.locks), name, snapshot, custody);
-    for (const { make, variants } of this.fresh) {
-      const claims = variants?.map((variant) => variant.claims);
-      if (claims?.includes(true)) continue;
-      draft.apply(
-        callNow(name, 'fresh', () => make({ sequence })),
-        index,
-        claims as Claims[],
-      );
-      draft.finishValues();
-    }
-    for (const override of overrides) {
-      draft.apply(override, index);
-      draft.finishValues();
-    }
-    const copy = draft.value;
-    for (const action of this.afterCreate) callUser(name, 'afterCreate', () => action(copy));
-    applyLocks(custody.locks);
-    if (this.schema) validate(name, this.schema, copy);
-    return copy;
   }
 }

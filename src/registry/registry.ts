@@ -1,22 +1,17 @@
-import {
-  aCountFrom,
-  aFunction,
-  check,
-  checkOptions,
-  type Expectation,
-} from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
+import { aFunction, check, checkOptions, type Expectation } from '../errors/arguments.js';
 import { callNow } from '../errors/user-function.js';
 import type { Bag } from '../kinds/reflection.js';
 import { holdOverride } from '../overrides/values.js';
 import { aCloner, settingsOf } from '../rules/options.js';
-import { Entry } from './entry.js';
+import { buildChecked } from './checked.js';
+import { createMany, createOne } from './create.js';
+import { type Definition, Entry, type Options, readOptions } from './entry.js';
+import { persistMany } from './persist.js';
 import { createPool } from './pool.js';
 import { Scope } from './scope.js';
-import type { Description, EntryOptions, PoolOptions, Registry, RegistryOptions } from './types.js';
-import { buildVariant } from './variant.js';
-
-type Options = EntryOptions<unknown>;
+import { Snapshot } from './snapshot.js';
+import type { Description, PoolOptions, Registry, RegistryOptions } from './types.js';
+import { templateSource, update } from './update.js';
 
 const scopeKey: symbol = Symbol.for('protoclone.scope');
 
@@ -30,44 +25,13 @@ export function scopeOf(registry: object): Scope {
   return (registry as Bag)[scopeKey] as Scope;
 }
 
-function createOne(scope: Scope, entry: Entry, overrides: unknown[], index: number): unknown {
-  if (entry.isBare && overrides.length === 0) return entry.snapshot().copier.copy();
-  if (entry.fresh.length === 0) return entry.create(overrides, 0, index);
-  const counter = scope.counterFor(entry);
-  const sequence = ++counter.last;
-  try {
-    return entry.create(overrides, sequence, index);
-  } catch (error) {
-    // Not if a copy made in the meantime has the next number, which would then be given twice.
-    if (counter.last === sequence) counter.last--;
-    throw error;
-  }
-}
-
-function createMany(scope: Scope, entry: Entry, count: number, overrides: unknown[]): unknown[] {
-  check('count', count, aCountFrom(0));
-  const { maxNodes } = scope.settings;
-  if (count > maxNodes) {
-    throw new CloneError('LIMIT', `count is over ${maxNodes}.\nRaise maxNodes.`);
-  }
-  const counter = scope.counterFor(entry);
-  const before = counter.last;
-  const copies: unknown[] = [];
-  try {
-    while (copies.length < count) copies.push(createOne(scope, entry, overrides, copies.length));
-  } catch (error) {
-    if (counter.last === before + copies.length) counter.last = before;
-    throw error;
-  }
-  return copies;
-}
-
 function describe(scope: Scope, name: string): Description {
-  const { built, isLazy, base } = scope.resolve(name);
+  const entry = scope.resolve(name);
+  const { base, isLazy = false } = entry.definition;
   const binding = scope.lookUp(name)?.[0];
   return {
     name,
-    type: built?.type as Description['type'],
+    type: (entry.built && entry.recipe().whole?.type) as Description['type'],
     lazy: isLazy,
     ...(typeof binding === 'string' ? { aliasOf: binding } : base && { derivedFrom: base.name }),
   };
@@ -75,48 +39,72 @@ function describe(scope: Scope, name: string): Description {
 
 export function registryOn(scope: Scope): Registry {
   const { settings } = scope;
-  const add = (name: string, make: () => Entry): object => {
-    scope.bind(name, make);
+  const add = (
+    name: string,
+    options: Options,
+    define: () => Omit<Definition, 'options'>,
+  ): object => {
+    scope.bind(name, () => {
+      const checked = readOptions(options);
+      const { source, base, isLazy } = define();
+      return new Entry(scope, name, { source, base, isLazy, options: checked });
+    });
     return registry;
   };
   const registry = {
     [scopeKey]: scope,
     register: (name: string, template: unknown, options: Options = {}) =>
-      add(
-        name,
-        () => new Entry(scope, name, (entry) => entry.take(template, settings), options, false),
-      ),
+      add(name, options, () => ({ source: templateSource(name, template, settings) })),
     registerLazy(name: string, build: () => unknown, options: Options = {}) {
       check('build', build, aFunction);
-      const take = (entry: Entry) => entry.take(callNow(name, 'builder', build), settings);
-      return add(name, () => new Entry(scope, name, take, options, true));
+      const take = (copy: Options['copy']): Snapshot =>
+        new Snapshot(name, callNow(name, 'builder', build), settings, copy);
+      return add(name, options, () => ({ source: { sort: 'template', take }, isLazy: true }));
+    },
+    registerChecked(name: string, build: () => unknown, options: Options = {}) {
+      check('build', build, aFunction);
+      return add(name, options, () => ({
+        source: templateSource(name, ...buildChecked(name, build, settings)),
+      }));
+    },
+    registerFactory(name: string, build: (context: never) => unknown, options: Options = {}) {
+      check('build', build, aFunction);
+      return add(name, options, () => ({ source: { sort: 'factory', build } }));
     },
     derive: (name: string, baseName: string, overrides: unknown, options: Options = {}) =>
-      add(name, () => {
-        const base = scope.resolve(baseName);
-        const isLazy = !base.built;
-        const held = isLazy ? holdOverride(overrides, settings) : overrides;
-        const build = (entry: Entry) => buildVariant(entry, base, held);
-        return new Entry(scope, name, build, options, isLazy, { name: baseName, entry: base });
+      add(name, options, () => {
+        const entry = scope.resolve(baseName);
+        const override = holdOverride(overrides, entry.built?.whole?.settings ?? settings);
+        return {
+          source: { sort: 'variant', override },
+          base: { name: baseName, entry },
+          isLazy: !entry.built,
+        };
       }),
     alias(name: string, target: string) {
       scope.alias(name, target);
       return registry;
     },
+    update(name: string, template: unknown) {
+      update(scope, name, template);
+      return registry;
+    },
     unregister: (name: string) => scope.unbind(name),
 
     create: (name: string, ...overrides: unknown[]) =>
-      createOne(scope, scope.resolve(name), overrides, 0),
+      createOne(scope, scope.resolve(name), overrides),
     createMany: (name: string, count: number, ...overrides: unknown[]) =>
       createMany(scope, scope.resolve(name), count, overrides),
+    persist: async (name: string, ...overrides: unknown[]) =>
+      (await persistMany(scope, scope.resolve(name), 1, overrides))[0],
+    persistMany: async (name: string, count: number, ...overrides: unknown[]) =>
+      persistMany(scope, scope.resolve(name), count, overrides),
     provider(name: string) {
       const entry = scope.resolve(name);
-      return (...overrides: unknown[]) => createOne(scope, entry, overrides, 0);
+      return (...overrides: unknown[]) => createOne(scope, entry, overrides);
     },
-    pool(name: string, options: PoolOptions<unknown>) {
-      const entry = scope.resolve(name);
-      return createPool(name, (count) => createMany(scope, entry, count, []), options);
-    },
+    pool: (name: string, options: PoolOptions<unknown>) =>
+      createPool(scope, scope.resolve(name), options),
 
     has: (name: string) => !!scope.follow(name)[1],
     names: () => scope.names(),
@@ -127,9 +115,11 @@ export function registryOn(scope: Scope): Registry {
       return registryOn(new Scope(settings, scope, new Set(names)));
     },
     seal() {
+      for (const name of scope.names()) scope.checkUses(scope.resolve(name));
       scope.isSealed = true;
       return registry;
     },
+    resetSequence: (name: string) => void scope.resetSequence(scope.resolve(name).origin),
     resetSequences: () => scope.resetSequences(),
   };
   return registry as unknown as Registry;

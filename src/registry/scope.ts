@@ -1,24 +1,24 @@
 import { aName, check, invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
+import { inEntry } from '../errors/user-function.js';
 import type { Settings } from '../rules/settings.js';
-import type { Entry } from './entry.js';
+import { type Entry, ownUses } from './entry.js';
+import type { Counter } from './sequences.js';
+import { mergeUses, namesIn } from './uses.js';
 
 /** A name stands for an entry or, as an alias, for another name. */
 type Binding = Entry | string;
 
-interface Counter {
-  last: number;
-}
-
 /** The names of one registry, child or view. */
 export class Scope {
   readonly bindings: Map<string, Binding> = new Map();
-  /** Counts the changes to any scope of one family, which tells each when to forget its lookups. */
-  readonly family: { changes: number };
+  /** Counts the changes to the names, and to the definitions, of all scopes of one family. */
+  readonly family: { changes: number; updates: number };
   isSealed: boolean;
   private readonly resolved: Map<string, Entry> = new Map();
   private resolvedAt = 0;
+  private readonly isBehindView: boolean;
   private counters: WeakMap<Entry, Counter> = new WeakMap();
   /** After its own reset, a child counts apart from its parent, which it must not change. */
   private countsApart = false;
@@ -29,7 +29,8 @@ export class Scope {
     /** In a view, the names that it shows. */
     private readonly only?: ReadonlySet<string>,
   ) {
-    this.family = parent?.family ?? { changes: 0 };
+    this.family = parent?.family ?? { changes: 0, updates: 0 };
+    this.isBehindView = !!only || !!parent?.isBehindView;
     this.isSealed = !!only;
   }
 
@@ -47,9 +48,9 @@ export class Scope {
   }
 
   /** The names that lead from this one to an entry, and the entry, unless they dangle or loop. */
-  follow(name: string): [trail: Set<string>, entry?: Entry] {
+  follow(name: string, aliasScope?: Scope): [trail: Set<string>, entry?: Entry] {
     const trail = new Set([name]);
-    for (let found = this.lookUp(name); found; ) {
+    for (let found = this.lookUp(name, aliasScope); found; ) {
       const [binding, scope] = found;
       if (typeof binding !== 'string') return [trail, binding];
       if (trail.has(binding)) break;
@@ -67,6 +68,20 @@ export class Scope {
     return this.resolved.get(name) ?? this.resolveAnew(name);
   }
 
+  /** The entry that a name stands for when another entry asks for it, which a view does not hinder. */
+  resolveFor(asker: Entry, name: string): Entry {
+    return (this.isBehindView && this.follow(name, asker.origin.scope)[1]) || this.resolve(name);
+  }
+
+  /** Throws unless every name that an entry uses stands for a template. It builds nothing. */
+  checkUses(entry: Entry): void {
+    const definitions = [entry.definition];
+    for (const { base } of definitions) if (base) definitions.push(base.entry.definition);
+    for (const name of namesIn(definitions.map(ownUses).reduceRight(mergeUses))) {
+      inEntry(entry.name, () => this.resolveFor(entry, name));
+    }
+  }
+
   names(): string[] {
     let all: string[] = [];
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
@@ -77,7 +92,10 @@ export class Scope {
 
   checkOpen(): void {
     if (!this.isSealed) return;
-    throw new CloneError('SEALED', 'The registry is read-only.\nUse child().');
+    throw new CloneError(
+      'SEALED',
+      'The registry is sealed, or is a view, so it cannot change.\nMake the change in its child().',
+    );
   }
 
   checkFree(name: string): void {
@@ -86,7 +104,7 @@ export class Scope {
     if (!this.bindings.has(name)) return;
     throw new CloneError(
       'DUPLICATE_NAME',
-      `${show(name)} is already registered.\nUse unregister() or child().`,
+      `${show(name)} is already registered.\nSwap its template with update(), unregister() it first, or shadow it in a child().`,
     );
   }
 
@@ -120,15 +138,19 @@ export class Scope {
     return true;
   }
 
-  /** The counter of an entry's sequence. */
-  counterFor({ origin }: Entry): Counter {
-    let scope: Scope = this;
-    while (!scope.countsApart && scope !== origin.scope && scope.parent) scope = scope.parent;
-    let counter = scope.counters.get(origin);
-    if (!counter) {
-      counter = { last: 0 };
-      scope.counters.set(origin, counter);
+  /** The counter of the sequence that an entry starts. */
+  counterFor(origin: Entry): Counter {
+    for (let scope: Scope = this; ; scope = scope.parent as Scope) {
+      const counter = scope.counters.get(origin);
+      if (counter) return counter;
+      if (scope.countsApart || scope === origin.scope || !scope.parent)
+        return scope.resetSequence(origin);
     }
+  }
+
+  resetSequence(origin: Entry): Counter {
+    const counter = { last: 0 };
+    this.counters.set(origin, counter);
     return counter;
   }
 

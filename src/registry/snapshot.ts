@@ -4,7 +4,9 @@ import { CloneError } from '../errors/clone-error.js';
 import { callNow } from '../errors/user-function.js';
 import { attempt, type Bag, isObject, own } from '../kinds/reflection.js';
 import type { Origin } from '../overrides/custody.js';
-import type { Settings } from '../rules/settings.js';
+import { type Guide, guideFor } from '../overrides/guide.js';
+import { merges } from '../overrides/mergeable.js';
+import { defaultSettings, type Settings } from '../rules/settings.js';
 import type { Locks } from '../walk/locks.js';
 
 type CopyOption = (source: unknown) => unknown;
@@ -26,6 +28,8 @@ export class Snapshot implements Origin {
   readonly copier: { copy(): unknown };
   /** The objects that every copy holds as they are. */
   readonly kept: ReadonlySet<object>;
+  /** Set where overrides may take their fast path. */
+  readonly guide: Guide | undefined = undefined;
   /** The template's class. */
   readonly type: unknown;
   /** Where the user's functions took the snapshot: the original, for `checkRegistry` to try them on. */
@@ -51,6 +55,13 @@ export class Snapshot implements Origin {
       this.copier = copier;
       this.kept = copier.blueprint.kept;
       this.exposed = copier.cold.walked.map(([part]) => part.source);
+      const hasRules =
+        this.exposed.length + copier.cold.watched.length + settings.valueRules.length > 0;
+      // A plain object in an override could be a shared one, which must not merge.
+      const sharesPlainObjects =
+        settings.shared.size > 0 &&
+        [...settings.shared].some((value) => merges(value, defaultSettings));
+      if (!hasRules && !sharesPlainObjects) this.guide = guideFor(copier.blueprint.root);
     }
     this.type = attempt(() => Object.getPrototypeOf(stored).constructor);
     this.original = this.exposed.length > 0 ? source : undefined;

@@ -29,18 +29,116 @@ type Patch<T> = T extends Whole
 /** One override for a `T`: the fields to change, a `replace`, or a function that edits the copy. */
 export type Overrides<T> = Patch<T> | Replacement<T> | ((copy: T, index: number) => void);
 
-type OverrideList<T> = (Overrides<T> | undefined)[];
+declare const worksOut: unique symbol;
 
-/** The options of one template. */
-export interface EntryOptions<T> {
+/** What {@link each} returns. */
+export interface Each<T, Templates, Result = Overrides<T> | undefined> {
+  readonly [worksOut]: (context: Context<T, Templates>) => Result;
+}
+
+type WholeOverride<T, Templates> = Overrides<T> | Each<T, Templates>;
+
+type OverrideList<T, Templates> = (WholeOverride<T, Templates> | undefined)[];
+
+/** For what is written apart from any registry, and so must fit each. */
+// biome-ignore lint/suspicious/noExplicitAny: no other type does.
+export type Untyped = any;
+
+type NoTemplates = Record<never, never>;
+
+// The names' type is written out each time, so that a compile error lists them and not an alias.
+
+/** The two calls that make copies by name. */
+interface Creating<Templates> {
+  /**
+   * A copy, after `uses`, `fresh`, the overrides from left to right, `afterCreate` and `validate`.
+   *
+   * @example
+   * const admin = registry.create('user', { role: 'admin' });
+   */
+  create<N extends keyof Templates & string>(
+    name: N,
+    ...overrides: OverrideList<Templates[N], Templates>
+  ): Templates[N];
+  /**
+   * `count` copies. An override that is a function gets each one's index.
+   *
+   * @example
+   * const users = registry.createMany('user', 3);
+   */
+  createMany<N extends keyof Templates & string>(
+    name: N,
+    count: number,
+    ...overrides: OverrideList<Templates[N], Templates>
+  ): Templates[N][];
+}
+
+/**
+ * What `fresh`, `afterCreate`, `each` and a factory's builder get. It belongs to the registry that
+ * was called, and what its `create` returns goes into the copy as it is.
+ *
+ * @example
+ * const fresh = ({ sequence, create }) => ({ id: sequence, owner: create('user') });
+ */
+export interface Context<T = Untyped, Templates = Untyped> extends Creating<Templates> {
+  /** This copy's number, from 1. */
+  readonly sequence: number;
+  /** Its position in `createMany`, from 0. */
+  readonly index: number;
+  /** The plain overrides of the variant and of the caller, merged, to read. */
+  readonly overrides: Given<T>;
+}
+
+/** Deeply partial, like an override, but with no marker. */
+type Given<T> = T extends Whole
+  ? T
+  : T extends object
+    ? { readonly [K in keyof T]?: Given<T[K]> }
+    : T;
+
+/** The names whose copies fit a place. */
+type NamesFor<Place, Templates> = {
+  [N in keyof Templates & string]: Templates[N] extends Place ? N : never;
+}[keyof Templates & string];
+
+type UsesBelow<Place, Templates> = Place extends readonly (infer Item)[]
+  ? readonly Use<Item, Templates>[]
+  : Place extends Whole
+    ? never
+    : Place extends object
+      ? Uses<Place, Templates>
+      : never;
+
+type Use<Place, Templates> = NamesFor<Place, Templates> | UsesBelow<Place, Templates>;
+
+/**
+ * The places of a `T` that are filled with copies of other templates, by name.
+ *
+ * @example
+ * const uses: Uses<Order, Templates> = { user: 'user', lines: ['line', 'line'] };
+ */
+export type Uses<T, Templates> = { readonly [K in keyof T]?: Use<T[K], Templates> };
+
+/**
+ * The options of one template. `Templates` are the names that its functions and its `uses` may name.
+ *
+ * @example
+ * const numbered: EntryOptions<User> = { fresh: ({ sequence }) => ({ id: sequence }) };
+ */
+export interface EntryOptions<T, Templates = Untyped> {
   /** Copies the template in the cloner's place. It also takes the snapshot. */
   copy?: (template: T) => T;
-  /** Overrides for each copy. `sequence` starts at 1. */
-  fresh?: (context: { sequence: number }) => Overrides<T>;
-  /** Runs on each copy, after the overrides. */
-  afterCreate?: (copy: T) => void;
-  /** A synchronous Standard Schema, such as one of zod or valibot. It checks and does not transform. */
+  /** Fills these places of each copy with new copies of other templates, before `fresh`. */
+  uses?: Uses<T, Templates>;
+  /** Overrides for each copy. */
+  fresh?: (context: Context<T, Templates>) => Overrides<T>;
+  /** Runs on each copy, after the overrides. `persist` awaits it, and `create` does not. */
+  afterCreate?: (copy: T, context: Context<T, Templates>) => void;
+  /** A Standard Schema, such as one of zod or valibot. It checks and does not transform. */
   validate?: StandardSchema;
+  /** Saves a copy, for `persist`. What it returns, if anything, is the result. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function that only saves returns nothing.
+  persist?: (copy: T) => T | void | Promise<T | void>;
 }
 
 /** The options of {@link createRegistry}. */
@@ -52,14 +150,19 @@ export interface RegistryOptions {
 export interface PoolOptions<T> {
   /** How many copies it builds up front, and the most that it holds. */
   size: number;
-  /** Readies a released object for its next use. Without it, a new copy takes the object's place. */
-  reset?: (object: T) => void;
+  /**
+   * Readies a released object for its next use. `'template'` puts it back to the template in place.
+   * Without it, a new copy takes the object's place.
+   */
+  reset?: 'template' | ((object: T) => void);
 }
 
 /** Copies that are built ahead of time. */
 export interface Pool<T> {
   /** Takes a copy out, or makes one if there is none. */
   acquire(): T;
+  /** The same, with overrides. */
+  acquireWith(...overrides: OverrideList<T, Untyped>): T;
   /** Gives an acquired object back. */
   release(object: T): void;
   /** How many copies it holds now. */
@@ -69,7 +172,7 @@ export interface Pool<T> {
 /** What a registry's `describe` returns. */
 export interface Description {
   name: string;
-  /** The template's class. `undefined` if it has none, or is lazy and not built yet. */
+  /** The template's class. `undefined` if it has none, is a factory's, or is lazy and not built yet. */
   type: (abstract new (...parameters: never[]) => unknown) | undefined;
   lazy: boolean;
   aliasOf?: string;
@@ -85,27 +188,52 @@ type Bound<Templates, N> = N extends keyof Templates ? Templates[N] : unknown;
 
 type Held<Templates, N, T> = N extends keyof Templates ? Templates[N] : T;
 
-type NoTemplates = Record<never, never>;
+/** For a name with a type of its own: the keys that a variant must set, as its base's do not fit. */
+type Unmet<Templates, N, Base> = N extends keyof Templates
+  ? [Base] extends [Templates[N]]
+    ? unknown
+    : Templates[N] extends Base
+      ? {
+          [K in keyof Templates[N] as Base extends Pick<Templates[N], K>
+            ? never
+            : K]-?: Templates[N][K];
+        }
+      : { 'The base is of another type than this name': never }
+  : unknown;
 
-// The names' type is written out each time, so that a compile error lists them and not an alias.
-
-/** The part of a registry that makes copies, as `pick` returns it. */
-export interface RegistryView<Templates = NoTemplates> {
-  /** A copy, after `fresh`, the overrides from left to right, `afterCreate` and `validate`. */
-  create<N extends keyof Templates & string>(
+/**
+ * The part of a registry that makes copies, as `pick` returns it.
+ *
+ * @example
+ * const spawn = (prefabs: RegistryView<{ orc: Enemy }>) => prefabs.create('orc');
+ */
+export interface RegistryView<Templates = NoTemplates> extends Creating<Templates> {
+  /**
+   * Creates a copy and saves it with the `persist` option, after all that it `uses`.
+   *
+   * @example
+   * const order = await registry.persist('order', { user: { role: 'admin' } });
+   */
+  persist<N extends keyof Templates & string>(
     name: N,
-    ...overrides: OverrideList<Templates[N]>
-  ): Templates[N];
-  /** `count` copies. An override that is a function gets each one's index. */
-  createMany<N extends keyof Templates & string>(
+    ...overrides: OverrideList<Templates[N], Templates>
+  ): Promise<Templates[N]>;
+  /** `persist`, `count` times, one after another. */
+  persistMany<N extends keyof Templates & string>(
     name: N,
     count: number,
-    ...overrides: OverrideList<Templates[N]>
-  ): Templates[N][];
-  /** `create` for one name, looked up once: the function to hand to a DI container. */
+    ...overrides: OverrideList<Templates[N], Templates>
+  ): Promise<Templates[N][]>;
+  /**
+   * `create` for one name, looked up once. Its arguments are overrides, so wrap it for a DI container.
+   *
+   * @example
+   * const provide = registry.provider('invoice');
+   * container.register('invoice', { useFactory: () => provide() });
+   */
   provider<N extends keyof Templates & string>(
     name: N,
-  ): (...overrides: OverrideList<Templates[N]>) => Templates[N];
+  ): (...overrides: OverrideList<Templates[N], Templates>) => Templates[N];
   /** A pool of copies of one template. */
   pool<N extends keyof Templates & string>(
     name: N,
@@ -129,30 +257,63 @@ export interface Registry<Templates = NoTemplates, Names extends string = string
   register<N extends Names, T extends Bound<Templates, N>>(
     name: N,
     template: T,
-    options?: EntryOptions<NoInfer<Held<Templates, N, T>>>,
+    options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
   ): Registry<With<Templates, N, T>, Names>;
   /** Adds a template that `build` makes at first use. If it throws, the next use tries again. */
   registerLazy<N extends Names, T extends Bound<Templates, N>>(
     name: N,
     build: () => T,
-    options?: EntryOptions<NoInfer<Held<Templates, N, T>>>,
+    options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
+  ): Registry<With<Templates, N, T>, Names>;
+  /**
+   * Adds a template that two builds prove right, now. What both hold is shared. What no copy could
+   * repeat, such as a function over a build's own state, throws.
+   *
+   * @example
+   * registry.registerChecked('price', () => new Price(100, Currency.EUR));
+   */
+  registerChecked<N extends Names, T extends Bound<Templates, N>>(
+    name: N,
+    build: () => T,
+    options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
+  ): Registry<With<Templates, N, T>, Names>;
+  /**
+   * Adds a name whose builder runs for each copy, so that it is right for any object.
+   *
+   * @example
+   * registry.registerFactory('account', ({ sequence }) => new Account(sequence));
+   */
+  registerFactory<N extends Names, T extends Bound<Templates, N>>(
+    name: N,
+    build: (context: Context<NoInfer<Held<Templates, N, Untyped>>, Templates>) => T,
+    options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
   ): Registry<With<Templates, N, T>, Names>;
   /** Adds a variant: the base's template with overrides, and the base's options and sequence. */
   derive<N extends string, Base extends keyof Templates & string>(
     name: N,
     base: Base,
-    overrides: Overrides<Templates[Base]>,
-    options?: EntryOptions<Templates[Base]>,
+    overrides: WholeOverride<Templates[Base], Templates> &
+      NoInfer<Unmet<Templates, N, Templates[Base]>>,
+    options?: EntryOptions<Templates[Base], Templates>,
   ): Registry<With<Templates, N, Templates[Base]>, Names>;
   /** Adds a name that follows `target`, also where a child shadows it. */
   alias<N extends string, Target extends keyof Templates & string>(
     name: N,
-    target: Target,
+    target: Target & NoInfer<Unmet<Templates, N, Templates[Target]>>,
   ): Registry<With<Templates, N, Templates[Target]>, Names>;
+  /**
+   * Swaps the template of one of this registry's names, all or nothing. Whatever depends on it follows.
+   *
+   * @example
+   * registry.update('orc', { ...orc, health: 40 });
+   */
+  update<N extends keyof Templates & string>(name: N, template: Templates[N]): this;
   /** Removes a name with its aliases. Returns whether this registry itself had it. */
   unregister(name: string): boolean;
-  /** Ends registration. */
+  /** Ends registration. It throws if a `uses` names a template that is not there. */
   seal(): this;
+  /** Starts the sequence of one name, which its variants share, again at 1. */
+  resetSequence(name: keyof Templates & string): void;
   /** Starts every sequence again at 1. */
   resetSequences(): void;
 }

@@ -1,12 +1,15 @@
 import { type Expectation, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
-import { at, keyStep, toPath } from '../errors/path.js';
-import { callNow } from '../errors/user-function.js';
-import { isObject } from '../kinds/reflection.js';
+import { at, keyStep, reasonOf, toPath } from '../errors/path.js';
+import { awaitUser, callNow, isThenable } from '../errors/user-function.js';
+import { mapKind } from '../kinds/collections.js';
+import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+
+type Step = PropertyKey | { readonly key: PropertyKey };
 
 interface Issue {
   readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+  readonly path?: readonly Step[] | undefined;
 }
 
 interface Verdict {
@@ -26,18 +29,83 @@ export const aSchema: Expectation = [
   'a Standard Schema',
 ];
 
-export function validate(name: string, schema: StandardSchema, copy: unknown): void {
-  const verdict = callNow(name, 'schema', () => schema['~standard'].validate(copy));
-  const { issues } = verdict as Verdict;
+/** The step into a Map or a Set, which schemas give by the member or its key, or not at all. */
+function stepInto(
+  collection: Map<unknown, unknown> | Set<unknown>,
+  step: Step,
+): [step: string, value: unknown] {
+  const { key, value, origin } = isObject(step)
+    ? (step as Bag)
+    : { key: step, value: undefined, origin: undefined };
+  if (collection instanceof Set) {
+    const members = [...collection];
+    const index =
+      isObject(step) && 'value' in step
+        ? members.findIndex((member) => Object.is(member, value))
+        : -1;
+    return index < 0 ? ['', undefined] : [`.values()[${index}]`, value];
+  }
+  const contents = [...collection].flat();
+  const place = 2 * [...collection.keys()].findIndex((other) => Object.is(other, key));
+  const index = origin === 'key' ? place : place + 1;
+  return place < 0 ? ['', undefined] : [mapKind.step?.(index, contents) ?? '', contents[index]];
+}
+
+function pathOf({ path = [] }: Issue, copy: unknown): string {
+  let steps = '';
+  let value = copy;
+  for (const step of Array.from(path)) {
+    const holder = value;
+    const key = isObject(step) ? step.key : step;
+    if (holder instanceof Map || holder instanceof Set) {
+      const [text, member] = stepInto(holder, step);
+      if (!text) break;
+      [steps, value] = [steps + text, member];
+    } else if (key === null || key === undefined || typeof key === 'object') break;
+    else [steps, value] = [steps + keyStep(key), attempt(() => (holder as Bag)[key])];
+  }
+  return toPath(steps);
+}
+
+function judge(name: string, { issues }: Verdict, copy: unknown): void {
   if (!issues) return;
-  const pathOf = ({ path = [] }: Issue): string =>
-    toPath(Array.from(path, (step) => keyStep(isObject(step) ? step.key : step)).join(''));
   const lines = issues
     .slice(0, 10)
-    .map((issue) => `Invalid ${show(name)}${at(pathOf(issue))}: ${issue.message}\n`);
+    .map((issue) => `Invalid ${show(name)}${at(pathOf(issue, copy))}: ${issue.message}\n`);
   throw new CloneError(
     'VALIDATION',
     `${lines.join('')}Fix the template or the overrides.`,
-    issues[0] && pathOf(issues[0]),
+    issues[0] && pathOf(issues[0], copy),
   );
+}
+
+/**
+ * Some schemas answer a check that throws by trying again asynchronously. Their synchronous method
+ * then gives the error at once, unless they really are asynchronous.
+ */
+function rethrowHiddenError(schema: StandardSchema, copy: unknown): void {
+  try {
+    (schema as { safeParse?(value: unknown): unknown }).safeParse?.(copy);
+  } catch (error) {
+    if (!/synchronous pars/i.test(reasonOf(error))) throw error;
+  }
+}
+
+export function validate(name: string, schema: StandardSchema, copy: unknown): void {
+  const verdict = callNow(name, 'schema', () => {
+    const answer = schema['~standard'].validate(copy);
+    if (!isThenable(answer)) return answer;
+    answer.then(undefined, () => {});
+    rethrowHiddenError(schema, copy);
+    return answer;
+  });
+  judge(name, verdict as Verdict, copy);
+}
+
+export async function validateLater(
+  name: string,
+  schema: StandardSchema,
+  copy: unknown,
+): Promise<void> {
+  judge(name, await awaitUser(name, 'schema', () => schema['~standard'].validate(copy)), copy);
 }

@@ -1,9 +1,15 @@
 import fc from 'fast-check';
 import { checkOptions, show } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
 import { reasonOf } from '../errors/path.js';
-import { contentOf } from '../overrides/markers.js';
+import { createObserved } from '../registry/create.js';
 import type { Entry } from '../registry/entry.js';
+import { Factory } from '../registry/factory.js';
+import type { Recipe } from '../registry/recipe.js';
 import { scopeOf } from '../registry/registry.js';
+import type { Scope } from '../registry/scope.js';
+import { withSequencesKept } from '../registry/sequences.js';
+import { Snapshot } from '../registry/snapshot.js';
 import { outcomeOf } from './behaviour.js';
 import { type Breach, listBreaches } from './compare.js';
 import { Comparison } from './comparison.js';
@@ -17,30 +23,43 @@ const DEFAULT_RUNS = 3;
 /** Enough for a template to move to generated code, so that both builders are checked. */
 const WARM_UP_COPIES = 110;
 
+/** Templates may use each other in a loop, which each caller ends with an override. */
+function needsAnOverride(error: unknown): boolean {
+  return (
+    error instanceof CloneError &&
+    error.code === 'LIMIT' &&
+    error.message.includes('use one another')
+  );
+}
+
 /** The checks of one name. */
 class EntryCheck {
   private readonly intent: Intent;
-  /** What `fresh` puts in with `ref`. */
-  private readonly refs: Set<unknown> = new Set();
+  private readonly recipe: Recipe;
+  /** Whether a factory's builder has made a part of a copy. */
+  private hasBuilder = false;
+  /** What the copies so far hold on purpose: by `ref`, or as their templates do. */
+  private readonly shared: Set<unknown> = new Set();
 
   constructor(
+    private readonly scope: Scope,
     private readonly entry: Entry,
-    private readonly create: () => unknown,
     /** The objects of all copies so far, of any name. */
     private readonly taken: WeakSet<object>,
   ) {
-    this.intent = new Intent(entry.snapshot().settings, this.refs);
+    this.recipe = entry.recipe();
+    this.intent = new Intent((this.recipe.whole ?? this.recipe.start).settings, this.shared);
   }
 
   /** One round with `count` copies, of which the one at `victim` is wrecked. */
-  round(count: number, victim: number, firstSequence: number): Breach[] {
-    for (let sequence = firstSequence; sequence <= firstSequence + count; sequence++)
-      this.noteRefs(sequence);
+  round(count: number, victim: number): Breach[] {
     const mismatches = this.mismatches();
     if (mismatches.length > 0) return mismatches;
-    const copies = Array.from({ length: count }, this.create);
+    const copies = Array.from({ length: count }, () => this.create());
     const shared = copies.flatMap((copy) => this.sharedWithEarlier(copy));
     if (shared.length > 0) return shared;
+    // Wrecking what a builder made could reach, behind a Proxy or a setter, into anything.
+    if (this.hasBuilder) return [];
     const path = whileWrecked(copies[victim % count], this.intent, () =>
       findWreckage(this.create(), this.intent),
     );
@@ -50,40 +69,45 @@ class EntryCheck {
   }
 
   warmUp(): void {
-    const { copier } = this.entry.snapshot();
-    for (let count = 0; count < WARM_UP_COPIES; count++) copier.copy();
+    const { start } = this.recipe;
+    if (start instanceof Snapshot)
+      for (let count = 0; count < WARM_UP_COPIES; count++) start.copier.copy();
   }
 
-  private noteRefs(sequence: number): void {
-    for (const { make } of this.entry.fresh) {
-      for (const { object } of explore(make({ sequence }), this.intent)) {
-        const content = contentOf(object);
-        if (content && 'ref' in content) this.refs.add(content.ref());
-      }
+  private create(): unknown {
+    const { value, shared, origins } = createObserved(this.scope, this.entry);
+    for (const object of shared) this.shared.add(object);
+    for (const origin of origins) {
+      this.hasBuilder ||= origin instanceof Factory;
+      for (const object of origin.settings.shared) this.shared.add(object);
     }
+    return value;
   }
 
   /** Compares copies with the template before `fresh`, `afterCopy` and `afterCreate` change them. */
   private mismatches(): Breach[] {
-    const { entry } = this;
-    const snapshot = entry.snapshot();
-    const { original, settings } = snapshot;
-    const compare = (source: unknown, copy: unknown) =>
+    const { whole, copy: copyOption } = this.recipe;
+    if (!whole) return [];
+    const { original, settings } = whole;
+    const compare = (source: unknown, copy: unknown): Breach[] =>
       new Comparison(this.intent).run(source, copy);
-    const between = compare(snapshot.draft(), snapshot.draft());
+    const between = compare(whole.draft(), whole.draft());
     // What differs between two copies is a per-copy value, such as an id from a copy function.
     const varies = (breach: Breach): boolean =>
       breach.law === 'equal' &&
       between.some(({ law, path }) => law === 'equal' && path === breach.path);
     // The user's functions took the snapshot too, so only the original shows what they lose.
     const retaken =
-      original === undefined ? undefined : outcomeOf(() => entry.take(original, settings).draft());
+      original === undefined
+        ? undefined
+        : outcomeOf(() => new Snapshot(this.entry.name, original, settings, copyOption).draft());
     const losses = retaken && 'value' in retaken ? compare(original, retaken.value) : [];
     return [...losses, ...between].filter((breach) => !varies(breach));
   }
 
   private sharedWithEarlier(copy: unknown): Breach[] {
-    const sightings = explore(copy, this.intent);
+    // Below the root, what two builds have in common is a constant of the program.
+    const sightings = explore(copy, this.intent).slice(0, this.hasBuilder ? 1 : undefined);
     const shared = sightings.find(({ object }) => this.taken.has(object));
     for (const { object } of sightings) this.taken.add(object);
     return shared
@@ -108,20 +132,18 @@ export function checkRegistry(registry: { names(): string[] }, options: RunOptio
   const taken = new WeakSet<object>();
   for (const name of registry.names()) {
     const entry = scope.resolve(name);
-    const counter = scope.counterFor(entry);
-    const { last } = counter;
-    const outcome = outcomeOf(() => {
-      const create = (): unknown =>
-        (registry as unknown as { create(name: string): unknown }).create(name);
-      const check = new EntryCheck(entry, create, taken);
+    const findBreaches = (): string => {
+      scope.checkUses(entry);
+      const check = new EntryCheck(scope, entry, taken);
       for (const [index, [count, victim]] of rounds.entries()) {
         if (index === 1) check.warmUp();
-        const breaches = check.round(count, victim, counter.last + 1);
+        const breaches = check.round(count, victim);
         if (breaches.length > 0) return listBreaches(breaches);
       }
       return '';
-    });
-    counter.last = last;
+    };
+    const outcome = withSequencesKept(() => outcomeOf(findBreaches));
+    if ('error' in outcome && needsAnOverride(outcome.error)) continue;
     if ('value' in outcome && !outcome.value) continue;
     const problem =
       'value' in outcome ? outcome.value : `  creating it threw: ${reasonOf(outcome.error)}`;

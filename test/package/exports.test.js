@@ -7,7 +7,7 @@ import { expect, it } from 'vitest';
 it.each([
   [
     main,
-    'CloneError Prototype classRule clone cloneData copyHook createCloner createRegistry ref replace valueRule',
+    'CloneError Prototype classRule clone cloneData copyHook createCloner createRegistry each ref replace valueRule',
   ],
   [serialize, 'createSerializer deserialize parse roundTrip serialize stringify'],
   [transformer, 'registerConfig transformerRule'],

@@ -1,6 +1,12 @@
 import fc from 'fast-check';
-import { createRegistry } from 'protoclone';
-import { assertCopy, checkCloneLaws, checkRegistry, objectGraph } from 'protoclone/testing';
+import { createCloner, createRegistry, each, ref, replace, valueRule } from 'protoclone';
+import {
+  assertCopy,
+  checkCloneLaws,
+  checkRegistry,
+  compareCopy,
+  objectGraph,
+} from 'protoclone/testing';
 import { expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
 import { runs } from '../runs.js';
@@ -158,4 +164,162 @@ it.each([
   ],
 ])('keeps the five laws for a graph in %s', (_, copy) => {
   checkCloneLaws(copy, runs(150, 1 / 100));
+});
+
+class Person {
+  name = 'new';
+  role = 'reader';
+  home = { city: 'Lyon' };
+}
+
+const singleton = { shared: true };
+const places = fc.constantFrom(
+  {},
+  { role: 'admin' },
+  { home: { city: 'Paris' }, tags: ['a'] },
+  null,
+  Object.assign(new Person(), { name: 'given' }),
+  replace({ name: 'replaced' }),
+);
+const plainOverrides = fc.record(
+  {
+    id: fc.nat(3),
+    owner: places,
+    buyer: places,
+    twin: places,
+    extra: fc.constantFrom([{}], ref(singleton)),
+  },
+  { requiredKeys: [] },
+);
+const overrides = fc.oneof(
+  plainOverrides,
+  plainOverrides.map((override) => each(({ index }) => ({ ...override, note: index }))),
+);
+const worlds = fc.record({
+  method: fc.constantFrom('register', 'registerLazy', 'registerChecked', 'registerFactory'),
+  usesOwner: fc.boolean(),
+  freshness: fc.nat(3),
+  isUpdated: fc.boolean(),
+});
+
+function worldOf({ method, usesOwner, freshness, isUpdated }, variants = []) {
+  const order = () => {
+    const buyer = new Person();
+    return { id: 0, owner: null, buyer, twin: buyer };
+  };
+  const freshOrder = [
+    undefined,
+    ({ sequence }) => ({ id: sequence, owner: { name: `fresh ${sequence}` } }),
+    ({ sequence }) => ({ buyer: new Person(), added: sequence }),
+    ({ create }) => ({ owner: create('person'), twin: { role: 'twin' } }),
+  ][freshness];
+  const registry = createRegistry().register('person', new Person(), {
+    fresh: ({ sequence }) => ({ name: `person ${sequence}` }),
+  });
+  registry[method]('order', method === 'register' ? order() : order, {
+    fresh: freshOrder,
+    uses: usesOwner ? { owner: 'person' } : undefined,
+  });
+  variants.forEach((override, index) => {
+    registry.derive(`variant ${index + 1}`, index ? `variant ${index}` : 'order', override);
+  });
+  if (isUpdated) registry.update('order', { ...order(), version: 2 });
+  return registry.alias('last', variants.length > 0 ? `variant ${variants.length}` : 'order');
+}
+
+const cloner = createCloner({ shared: { singleton } });
+const lists = fc.array(overrides, { maxLength: 3 });
+
+it('makes a variant as its base with the overrides', () => {
+  const property = fc.property(worlds, lists, lists, (world, variants, given) => {
+    const expected = worldOf(world).createMany('order', 2, ...variants, ...given);
+    assertCopy(expected, worldOf(world, variants).createMany('last', 2, ...given), { cloner });
+  });
+  fc.assert(property, runs(1500, 1 / 20));
+});
+
+it('lets two results share nothing but what is shared on purpose', async () => {
+  const property = fc.asyncProperty(worlds, lists, lists, async (world, variants, given) => {
+    const registry = worldOf(world, variants);
+    const pool = registry.pool('last', { size: 1, reset: 'template' });
+    const first = registry.create('last', ...given);
+    for (const other of [
+      registry.create('last', ...given),
+      await registry.persist('last', ...given),
+      pool.acquireWith(...given),
+    ]) {
+      const leaks = compareCopy(first, other, { cloner }).filter(({ law }) => law !== 'equal');
+      expect(leaks).toEqual([]);
+    }
+  });
+  await fc.assert(property, runs(300, 1 / 100));
+});
+
+it('is changed by neither a failed call nor a child', async () => {
+  const fail = () => JSON.parse('');
+  const calls = fc.constantFrom(
+    (registry) => errorOf(() => registry.create('last', fail)),
+    (registry) =>
+      errorOf(() => registry.createMany('last', 3, (_, index) => index === 2 && fail())),
+    (registry) =>
+      errorOf(() =>
+        registry.create(
+          'last',
+          each(({ createMany }) => createMany('person', 2) && fail()),
+        ),
+      ),
+    (registry) =>
+      expect(registry.persistMany('last', 2, (_, index) => index && fail())).rejects.toThrow(),
+    (registry) => errorOf(() => registry.update('order', { cache: new WeakMap() })),
+    (registry) =>
+      errorOf(() => registry.pool('last', { size: 1, reset: 'template' }).acquireWith(fail)),
+    (registry) => errorOf(() => registry.child().update('order', {})),
+    (registry) => checkRegistry(registry, { numRuns: 1, seed: 1 }),
+    (registry) => {
+      const child = registry
+        .child()
+        .register('person', { name: 'shadow' })
+        .update('person', { name: 'updated' });
+      child.resetSequence('last');
+      child.create('last');
+    },
+  );
+  const property = fc.asyncProperty(
+    worlds,
+    lists,
+    fc.array(calls),
+    async (world, variants, script) => {
+      const registry = worldOf(world, variants);
+      for (const call of script) await call(registry);
+      const copiesOf = (from) => [from.create('last'), from.create('person')];
+      assertCopy(copiesOf(worldOf(world, variants)), copiesOf(registry), { cloner });
+    },
+  );
+  await fc.assert(property, runs(200, 1 / 200));
+});
+
+it('merges alike on the fast path and on the general one', () => {
+  const keys = fc.constantFrom('a', 'b', 'c', 'k0', '__proto__');
+  const { patch } = fc.letrec((tie) => ({
+    patch: fc.dictionary(
+      keys,
+      fc.oneof({ maxDepth: 3 }, fc.constantFrom(1, null, undefined, []), tie('patch')),
+      { maxKeys: 2, noNullPrototype: true },
+    ),
+  }));
+  // A value rule turns the fast path off.
+  const general = createCloner({ rules: [valueRule(() => false, { instances: 'share' })] });
+  const graphs = objectGraph({
+    kinds: ['object', 'array', 'instance', 'protoKey', 'hiddenKey'],
+    maxNodes: 8,
+  });
+  const property = fc.property(graphs, patch, patch, (graph, first, second) => {
+    const [fast, slow] = [undefined, general].map((using) =>
+      createRegistry({ cloner: using })
+        .register('it', { a: graph, b: { a: 0, b: 0 }, c: 0 })
+        .create('it', first, second),
+    );
+    assertCopy(slow, fast);
+  });
+  fc.assert(property, runs(2000, 1 / 8));
 });

@@ -211,3 +211,24 @@ it.each(['fresh', 'afterCreate'])('keeps what %s throws as the cause', (option) 
   );
   expect([error.code, error.cause.message]).toEqual(['RULE_FAILED', 'no']);
 });
+
+it.each([
+  ['members.values()[1].n', { members: new Set([{ n: 1 }, { n: 'a' }]), index: new Map() }],
+  ['index.values()[0].n', { members: new Set(), index: new Map([[{ n: 1 }, { n: 'a' }]]) }],
+  ['index.keys()[0].n', { members: new Set(), index: new Map([[{ n: 'a' }, { n: 1 }]]) }],
+])('gives the true path of an issue in a collection: %s', (path, template) => {
+  const item = v.object({ n: v.number() });
+  const validate = v.object({ members: v.set(item), index: v.map(item, item) });
+  expect(
+    errorOf(() => createRegistry().register('it', template, { validate }).create('it')),
+  ).toMatchObject({ code: 'VALIDATION', path });
+});
+
+it("keeps what a schema's own check throws as the cause", () => {
+  const error = errorOf(() =>
+    createRegistry()
+      .register('it', {}, { validate: z.any().refine(fail) })
+      .create('it'),
+  );
+  expect([error.code, error.cause.message]).toEqual(['RULE_FAILED', 'no']);
+});

@@ -1,5 +1,7 @@
 import {
   createRegistry,
+  type EntryOptions,
+  each,
   type Overrides,
   type Pool,
   type Registry,
@@ -138,4 +140,123 @@ it('can be handed to a function, whole or as a view', () => {
   const narrow = (view: RegistryView<{ paid: Invoice }>) => view.create('paid');
   expectTypeOf(generic(registry)).toEqualTypeOf<Invoice>();
   expectTypeOf(narrow(registry.pick('paid'))).toEqualTypeOf<Invoice>();
+});
+
+class Line {
+  sku = '';
+}
+
+class Order {
+  id = 0;
+  customer: Customer | null = null;
+  lines: Line[] = [];
+  gift = { line: new Line() };
+}
+
+const shop = createRegistry()
+  .registerChecked('customer', () => new Customer())
+  .registerFactory('line', ({ sequence }): Line => ({ sku: `${sequence}` }));
+
+it('types uses by key and by name', () => {
+  shop.register('order', new Order(), {
+    uses: { customer: 'customer', lines: ['line'], gift: { line: 'line' } },
+  });
+  // @ts-expect-error: no such key
+  shop.register('order', new Order(), { uses: { costumer: 'customer' } });
+  // @ts-expect-error: no such name
+  shop.register('order', new Order(), { uses: { customer: 'costumer' } });
+  // @ts-expect-error: a Line is no Customer
+  shop.register('order', new Order(), { uses: { customer: 'line' } });
+  // @ts-expect-error: a Customer is no Line
+  shop.register('order', new Order(), { uses: { lines: ['customer'] } });
+});
+
+it('types the context by the names so far', () => {
+  shop.register('order', new Order(), {
+    fresh: ({ create, createMany, overrides, index }) => {
+      expectTypeOf(overrides.id).toEqualTypeOf<number | undefined>();
+      // @ts-expect-error: no such name
+      create('order');
+      return {
+        id: index,
+        customer: create('customer', { name: 'a' }),
+        lines: createMany('line', 2),
+      };
+    },
+    afterCreate: (order, { create }) => order.lines.push(create('line')),
+    persist: async (order) => order,
+  });
+  // @ts-expect-error: persist gives another type
+  shop.register('order', new Order(), { persist: async () => 5 });
+});
+
+it('types each, persist, update and pools', async () => {
+  const orders = shop.register('order', new Order());
+  const withLines = (count: number) =>
+    each(({ createMany }) => ({ lines: createMany('line', count) }));
+  orders.create(
+    'order',
+    withLines(2),
+    each(({ create }) => ({ customer: create('customer') })),
+  );
+  orders.derive(
+    'big',
+    'order',
+    each(({ sequence }) => ({ id: sequence })),
+  );
+  orders.create(
+    'order',
+    // @ts-expect-error: no such name
+    each(({ create }) => ({ customer: create('costumer') })),
+    // @ts-expect-error: not a number
+    each(() => ({ id: 'a' })),
+  );
+  const withWrongId = each(() => ({ id: 'a' }));
+  // @ts-expect-error: not a number
+  orders.create('order', withWrongId);
+  expectTypeOf(await orders.persist('order', { id: 1 })).toEqualTypeOf<Order>();
+  expectTypeOf(await orders.persistMany('line', 2)).toEqualTypeOf<Line[]>();
+  expectTypeOf(orders.update('line', new Line()).create('order')).toEqualTypeOf<Order>();
+  // @ts-expect-error: not a Line
+  orders.update('line', new Customer());
+  // @ts-expect-error: no such name
+  orders.resetSequence('oder');
+  const pool = orders.pool('order', { size: 1, reset: 'template' });
+  expectTypeOf(pool.acquireWith({ id: 1 })).toEqualTypeOf<Order>();
+  // @ts-expect-error: no such key
+  pool.acquireWith({ di: 1 });
+});
+
+it('holds variants, aliases and factories to their declared types', () => {
+  type Paid = Invoice & { status: 'paid' };
+  const declared = createRegistry<{
+    order: Order;
+    line: Line;
+    invoice: Invoice;
+    paid: Paid;
+    loop: { next: Order };
+  }>();
+  declared.register('loop', { next: new Order() }, { uses: { next: 'order' } });
+  declared.registerFactory('order', ({ overrides }) =>
+    Object.assign(new Order(), { id: overrides.id ?? 0 }),
+  );
+  declared.derive('paid', 'invoice', { status: 'paid' });
+  // @ts-expect-error: it would still be a draft
+  declared.derive('paid', 'invoice', {});
+  // @ts-expect-error: a Line is no Order
+  declared.derive('order', 'line', {});
+  // @ts-expect-error: a Line is no Order
+  declared.alias('order', 'line');
+  // @ts-expect-error: a Line is no Order
+  declared.registerFactory('order', () => new Line());
+  // @ts-expect-error: a Line is no Order
+  declared.registerChecked('order', () => new Line());
+});
+
+it('takes options that were typed apart from any registry', () => {
+  const numbered: EntryOptions<Order> = { fresh: ({ sequence }) => ({ id: sequence }) };
+  const fresh = ({ sequence }: { sequence: number }) => ({ id: sequence });
+  expectTypeOf(
+    shop.register('a', new Order(), numbered).register('b', new Order(), { fresh }).create('b'),
+  ).toEqualTypeOf<Order>();
 });

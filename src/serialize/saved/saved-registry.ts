@@ -1,9 +1,9 @@
-import { aRecord, check, invalidArgument, show } from '../../errors/arguments.js';
+import { aRecord, check, show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
-import { suggest } from '../../errors/nearest.js';
+import { inEntry } from '../../errors/user-function.js';
 import { type Bag, define } from '../../kinds/reflection.js';
 import { type Claims, claimsOf } from '../../overrides/claims.js';
-import { adopt, inEntry, type Listing } from '../../registry/adopt.js';
+import { adopt, type Listing } from '../../registry/adopt.js';
 import type { Entry } from '../../registry/entry.js';
 import { Scope } from '../../registry/scope.js';
 import type { Settings } from '../../rules/settings.js';
@@ -32,12 +32,18 @@ export function saveScope(
     const binding = scope.lookUp(name)?.[0];
     // A view may hide an alias's target, and a variant's base may be gone or shadowed.
     if (typeof binding === 'string' && leadsTo(binding, entry)) return { name, aliasOf: binding };
-    const snapshot = entry.snapshot();
+    const recipe = entry.recipe();
+    const snapshot = recipe.whole;
+    if (!snapshot || recipe.hasEach)
+      throw new CloneError(
+        'UNSERIALIZABLE',
+        `Cannot save ${show(name)}: it is made by a function.`,
+      );
     for (const value of [...snapshot.settings.shared, ...snapshot.kept]) shared.add(value);
     const template = snapshot.draft();
-    const { base } = entry;
+    const { base } = entry.definition;
     if (!base || !leadsTo(base.name, base.entry)) return { name, template };
-    return { name, derivedFrom: base.name, sets: claimsAsData(entry.claims), template };
+    return { name, derivedFrom: base.name, sets: claimsAsData(recipe.claims), template };
   });
   try {
     return write({ registry }, shared);
@@ -59,7 +65,6 @@ const itemForms: readonly string[] = [
 
 export function loadScope(value: unknown, optionsByName: unknown, settings: Settings): Scope {
   check('optionsByName', optionsByName, aRecord);
-  const options = new Map(Object.entries(optionsByName as Bag));
   if (!isJsonObject(value) || !Array.isArray(value.registry) || Object.keys(value).length > 1) {
     throw new CloneError('MALFORMED', 'The document is not a saved registry.\nRead it with parse.');
   }
@@ -74,21 +79,13 @@ export function loadScope(value: unknown, optionsByName: unknown, settings: Sett
       );
     if (!isItem) throw malformed('it is not a template, a variant or an alias', path);
     const listing = item as unknown as Listing;
-    const { name, aliasOf } = listing;
+    const { name } = listing;
     if (names.has(name)) throw malformed(`the name ${show(name)} is given twice`, path);
     names.add(name);
-    if (aliasOf !== undefined && options.has(name)) {
-      throw invalidArgument(`${show(name)} is an alias.\nGive the options to ${show(aliasOf)}.`);
-    }
     const claims = 'sets' in item ? claimsOf(item.sets, settings) : undefined;
-    return { ...listing, claims, options: options.get(name) as Listing['options'] };
+    return { ...listing, claims };
   });
-  for (const name of options.keys()) {
-    if (names.has(name)) continue;
-    const problem = `There are options for ${show(name)}, which is not in the file.`;
-    throw new CloneError('UNKNOWN_NAME', `${problem}\n${suggest(name, names)}`);
-  }
   const scope = new Scope(settings);
-  adopt(scope, listings);
+  adopt(scope, listings, optionsByName as Bag);
   return scope;
 }
