@@ -11,7 +11,10 @@ it.each([
   ],
   [serialize, 'createSerializer deserialize parse roundTrip serialize stringify'],
   [transformer, 'registerConfig transformerRule'],
-  [testing, 'assertCopy checkCloneLaws checkRegistry compareCopy matchers objectGraph'],
+  [
+    testing,
+    'assertCopy assertCopyable checkCloneLaws checkRegistry compareCopy matchers objectGraph',
+  ],
 ])('exports just what is promised: entry point %#', (entryPoint, names) => {
   expect(Object.keys(entryPoint).sort()).toEqual(names.split(' '));
 });
