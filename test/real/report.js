@@ -1,0 +1,90 @@
+import { table } from '../../bench/markdown.mjs';
+import { copiers, subjects } from './census.js';
+import { pipelines } from './compilers.js';
+import { hidden, innocent } from './specimens.js';
+
+const OURS = '`clone`';
+
+/** The options that mend a subject, on one line, as the census has them. */
+function mendingOf(name) {
+  const code = subjects[name].mend?.toString().replace(/^\(\) =>\s*\(|\)$/g, '');
+  const line = code
+    ?.replace(/\s+/g, ' ')
+    .replace(/([[(]) /g, '$1')
+    .replace(/,? ([\])])/g, '$1')
+    .replace(/, }/g, ' }');
+  return line ? `\`${line}\`` : '`registerFactory`';
+}
+
+function totals(rows) {
+  const count = (copier, verdict) =>
+    rows.filter(({ verdicts }) => verdicts[copier] === verdict).length;
+  return table([
+    [`of ${rows.length} objects`, 'right', 'refused', 'silently wrong'],
+    ...Object.keys(copiers).map((copier) => [
+      copier,
+      ...['right', 'refused', 'wrong'].map((verdict) => count(copier, verdict)),
+    ]),
+  ]);
+}
+
+function reported(rows) {
+  const share = (verdict) => {
+    const some = rows.filter(({ verdicts }) => verdicts[OURS] === verdict);
+    return [some.filter(({ isReported }) => isReported).length, some.length];
+  };
+  const [[wrongReported, wrong], [rightReported, right]] = [share('wrong'), share('right')];
+  return `\`assertCopyable\` reports ${wrongReported} of the ${wrong} that \`clone\` gets wrong, and passes ${right - rightReported} of the ${right} that it gets right.`;
+}
+
+function recipes(rows) {
+  const needy = rows.filter(({ verdicts }) => verdicts[OURS] !== 'right');
+  const verdictOf = ({ verdicts }) =>
+    verdicts[OURS] === 'wrong' ? '**silently wrong**' : 'refused';
+  return table([
+    ['object', 'with no rule', 'what mends it'],
+    ...needy.map((row) => [row.name, verdictOf(row), mendingOf(row.name)]),
+  ]);
+}
+
+function everyObject(rows) {
+  const names = Object.keys(copiers);
+  return table([
+    ['object', ...names, '`assertCopyable`'],
+    ...rows.map(({ name, verdicts, isReported }) => [
+      name,
+      ...names.map((copier) => verdicts[copier].replace('wrong', '**wrong**')),
+      isReported ? 'reports' : 'passes',
+    ]),
+  ]);
+}
+
+function compilers(cells) {
+  const count = (verdict) => cells.filter((cell) => cell.verdict === verdict).length;
+  const faults = Object.keys({ ...hidden, ...innocent }).flatMap((specimen) => {
+    const failed = cells.filter(
+      (cell) => cell.specimen === specimen && /wrong|needless/.test(cell.verdict),
+    );
+    const what = failed[0]?.verdict === 'wrong' ? 'Silently wrong' : 'Needlessly refused';
+    return failed.length > 0
+      ? `- ${what}: ${specimen}, after ${failed.map(({ pipeline }) => pipeline).join('; ')}.`
+      : [];
+  });
+  const heading = `${Object.keys(hidden).length} classes with hidden state and ${Object.keys(innocent).length} look-alikes, through ${pipelines.length} pipelines`;
+  const summary = table([
+    [heading, 'right', 'rightly refused', 'needlessly refused', 'silently wrong'],
+    [`${cells.length} results`, ...['right', 'refused', 'needless', 'wrong'].map(count)],
+  ]);
+  return [summary, faults.join('\n')].filter(Boolean).join('\n\n');
+}
+
+/** By the name of its marker, each generated part of the manual. */
+export function generatedParts(rows, cells) {
+  return {
+    census: totals(rows),
+    reported: reported(rows),
+    recipes: recipes(rows),
+    objects: everyObject(rows),
+    compilers: compilers(cells),
+  };
+}
