@@ -107,3 +107,14 @@ export function fuzz(inputs, read, prototypes, options) {
   fc.assert(property, options);
   return counts;
 }
+
+/** Makes a copy of each name. What `uses` names, and where, is looked at only then. */
+export function createEach(registry) {
+  for (const name of registry.names()) {
+    try {
+      registry.create(name);
+    } catch (error) {
+      if (!['UNKNOWN_NAME', 'LIMIT', 'INVALID_OVERRIDE'].includes(error.code)) throw error;
+    }
+  }
+}

@@ -1,8 +1,9 @@
-import { printParseErrorCode, visit } from 'jsonc-parser';
+import { visit } from 'jsonc-parser';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { define } from '../kinds/reflection.js';
 import { tooDeep, tooMany } from '../serialize/input/json.js';
+import { syntaxProblem } from '../serialize/input/places.js';
 import { lineAndColumn } from '../serialize/input/text.js';
 
 /** The parser and class-transformer both recurse. */
@@ -45,17 +46,7 @@ export function parseJsonc(text: string, maxNodes: number): unknown {
           fail(`the key ${show(name)} is repeated`, offset);
         key = name;
       },
-      onError(code, offset, length) {
-        const words = printParseErrorCode(code)
-          .replace(/\B[A-Z]/g, ' $&')
-          .toLowerCase();
-        const found =
-          length > 0 ? show(text.slice(offset, offset + Math.min(length, 30))) : 'the end';
-        const unit = text.charCodeAt(offset);
-        // Such as a no-break space or a curly quote, which look like the right character.
-        const odd = unit > 126 ? ` (U+${unit.toString(16).toUpperCase().padStart(4, '0')})` : '';
-        fail(`${words}, found ${found}${odd}`, offset);
-      },
+      onError: (code, offset, length) => fail(syntaxProblem(text, code, offset, length), offset),
     },
     { allowTrailingComma: true },
   );

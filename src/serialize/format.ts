@@ -2,8 +2,10 @@ import { CloneError } from '../errors/clone-error.js';
 import { at } from '../errors/path.js';
 import { type Bag, isObject } from '../kinds/reflection.js';
 
-/** The format that is written. docs/format.md defines it, and every older one must still open. */
+/** The format of values. docs/format.md defines each format, and every one must always open. */
 export const FORMAT = 1;
+/** The format in which registries are saved. */
+export const REGISTRY_FORMAT = 2;
 
 export const ID = '$:id';
 export const REF = '$:ref';

@@ -1,18 +1,28 @@
-import { SuperJSON } from 'superjson';
 import type { Cloner } from '../cloner/cloner.js';
-import { aBoolean, aCountFrom, checkOptions, type Expectation } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { reasonOf } from '../errors/path.js';
+import {
+  aBoolean,
+  aCountFrom,
+  aRecord,
+  check,
+  checkOptions,
+  type Expectation,
+} from '../errors/arguments.js';
+import { isObject } from '../kinds/reflection.js';
 import { registryOn, scopeOf } from '../registry/registry.js';
 import type { EntryOptions, Registry } from '../registry/types.js';
+import { planOf } from '../rules/object-plan.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import type { Settings } from '../rules/settings.js';
-import { FORMAT, type Json, malformed, type SerializedDocument } from './format.js';
+import { FORMAT, type Json, type SerializedDocument } from './format.js';
+import { parseJson } from './input/json.js';
 import { checkSize, DEFAULT_MAX_BYTES, readText } from './input/text.js';
+import { withLines } from './reading/blame.js';
 import { readDocument } from './reading/document.js';
-import { loadScope, saveScope } from './saved/saved-registry.js';
-import { isTemporal, type TemporalTypes } from './temporal.js';
+import { loadScope } from './saved/load.js';
+import { saveScope } from './saved/save.js';
+import { isTemporal, type TemporalTypes, temporalNameOf } from './temporal.js';
 import { Vocabulary } from './vocabulary.js';
+import { toJson } from './writing/json-text.js';
 import { isPlainTree } from './writing/plain-tree.js';
 import { captureForText } from './writing/text-capture.js';
 import { Writer } from './writing/writer.js';
@@ -54,17 +64,6 @@ const anIndent: Expectation = [
   'a number of spaces, or a string of spaces and tabs',
 ];
 
-function toJson(document: unknown, indent?: number | string): string {
-  try {
-    return JSON.stringify(document, undefined, indent) ?? 'null';
-  } catch (cause) {
-    if (!(cause instanceof RangeError))
-      throw malformed(`it is not JSON (${reasonOf(cause)})`, '', { cause });
-    const message = `The document is too large or too deep (${reasonOf(cause)}).\nSplit it.`;
-    throw new CloneError('LIMIT', message, '', { cause });
-  }
-}
-
 /**
  * A serializer that knows the classes and shared values which a cloner names.
  *
@@ -85,30 +84,37 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
   const copying = settingsOf(options.cloner);
   const vocabulary = new Vocabulary(copying, isTemporal(temporal) ? temporal : undefined);
   const { settings } = vocabulary;
-  // Private, so that what the program registers with superjson changes nothing here.
-  const superjson = new SuperJSON();
 
-  const write = (value: unknown, using: Settings): SerializedDocument =>
+  const writerOf = (value: unknown, using: Settings, marksInPlace: boolean): Writer =>
     new Writer(captureForText(value, using), {
       vocabulary,
       settings: using,
       errorStacks,
-      marksInPlace: false,
-    }).document();
-  const toText = (document: SerializedDocument, indent?: number | string): string => {
-    const text = toJson(document, indent);
+      marksInPlace,
+    });
+  const write = (value: unknown): SerializedDocument => writerOf(value, settings, false).document();
+  const writeEntry = (value: unknown, held: readonly unknown[]): Json => {
+    // Copies share Temporal's values only as they cannot change. Text has a form for them.
+    const shared = held.filter(
+      (item) => !isObject(item) || !temporalNameOf(planOf(item, settings)),
+    );
+    const using = { ...settings, shared: new Set([...settings.shared, ...shared]) };
+    return writerOf(value, using, true).tree();
+  };
+  const sized = (text: string): string => {
     checkSize(text, maxBytes);
     return text;
   };
   const textOf = (value: unknown, indent?: number | string): string =>
-    toText(
-      isPlainTree(value, settings)
-        ? { protoclone: FORMAT, json: value as Json }
-        : write(value, settings),
-      indent,
+    sized(
+      toJson(
+        isPlainTree(value, settings) ? { protoclone: FORMAT, json: value } : write(value),
+        indent,
+      ),
     );
-  const read = (input: unknown, runsAfterCopy: boolean): unknown =>
-    readDocument(readText(input, maxBytes), vocabulary, superjson, runsAfterCopy);
+  /** For a text that the user never sees, so that a line in it would mean nothing. */
+  const read = (text: string): unknown =>
+    readDocument(parseJson(text, settings.maxNodes), text, vocabulary, true);
 
   return Object.freeze<Serializer>({
     stringify(value, textOptions) {
@@ -118,18 +124,20 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       }
       return textOf(value, textOptions?.indent);
     },
-    parse: <T>(input: string | Uint8Array) => read(input, true) as T,
-    serialize: (value) => write(value, settings),
+    parse<T>(input: string | Uint8Array) {
+      const text = readText(input, maxBytes);
+      const document = parseJson(text, settings.maxNodes);
+      return withLines(text, document, () => readDocument(document, text, vocabulary, true)) as T;
+    },
+    serialize: write,
     // By way of text, which leaves the caller's document as it is.
-    deserialize: <T>(document: unknown) => read(toJson(document), true) as T,
-    roundTrip: <T>(value: T) => read(textOf(value), true) as T,
-    save: (registry) =>
-      saveScope(scopeOf(registry), (value, shared) => {
-        const using = { ...settings, shared: new Set([...settings.shared, ...shared]) };
-        return `${toText(write(value, using), 2)}\n`;
-      }),
-    // Templates are snapshots: `afterCopy` runs on their copies.
-    load: (input, optionsByName = {}) =>
-      registryOn(loadScope(read(input, false), optionsByName, copying)) as never,
+    deserialize: <T>(document: unknown) => read(sized(toJson(document))) as T,
+    roundTrip: <T>(value: T) => read(textOf(value)) as T,
+    save: (registry) => sized(saveScope(scopeOf(registry), writeEntry)),
+    load(input, optionsByName = {}) {
+      check('optionsByName', optionsByName, aRecord);
+      const text = readText(input, maxBytes);
+      return registryOn(loadScope(text, optionsByName, vocabulary, copying)) as never;
+    },
   });
 }

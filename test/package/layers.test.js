@@ -38,14 +38,6 @@ it.each(layers)('lets %s import only from the folders above it', (folder) => {
 
 it("keeps the harness apart from the engine's kinds, walks and builders", () => {
   expect(new Set(importsOf('testing'))).toEqual(
-    new Set([
-      '../errors',
-      '../code',
-      '../rules',
-      '../cloner',
-      '../overrides',
-      '../registry',
-      'fast-check',
-    ]),
+    new Set(['../errors', '../code', '../rules', '../cloner', '../registry', 'fast-check']),
   );
 });

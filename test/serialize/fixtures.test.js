@@ -4,15 +4,21 @@ import { assertCopy } from 'protoclone/testing';
 import { describe, expect, it } from 'vitest';
 import { kinds } from '../../src/kinds/catalog.ts';
 import * as format from '../../src/serialize/format.ts';
+import { leafMarkers } from '../../src/serialize/leaves.ts';
+import { registryOfValues, registryWithUses } from '../fixtures/saved-registries.js';
 import { savedCloner as cloner, savedRegistry, savedValues } from '../fixtures/saved-values.js';
 
 const saved = new URL('../fixtures/saved/', import.meta.url);
 const read = (version, name) => readFileSync(new URL(`${version}/${name}.json`, saved), 'utf8');
-const { parse, load, stringify } = createSerializer({ cloner, errorStacks: true });
+const { parse, load, save, stringify } = createSerializer({ cloner, errorStacks: true });
 
 describe.each(readdirSync(saved))('a file of format %s', (version) => {
+  // Format 2 is for registries only, so it has each value as a template.
+  const open = (name) =>
+    version === '1' ? parse(read(version, name)) : load(read(version, 'values')).create(name);
+
   it.each(Object.entries(savedValues))('opens whole: %s', (name, make) => {
-    assertCopy(make(), parse(read(version, name)), { cloner });
+    assertCopy(make(), open(name), { cloner });
   });
 
   it('opens as a registry', () => {
@@ -39,4 +45,26 @@ it('has a file with each kind and each marker', () => {
     ...names.map((name) => `"$:kind": "${name}"`),
   ];
   expect(wanted.filter((word) => !text.includes(word))).toEqual([]);
+});
+
+it.each([
+  ['registry', savedRegistry],
+  ['values', registryOfValues],
+  ['uses', registryWithUses],
+])('still saves the same text of format 2: %s', (name, make) => {
+  expect(save(make())).toBe(read(2, name));
+});
+
+it('opens the uses of format 2', () => {
+  const [expected, loaded] = [registryWithUses(), load(read(2, 'uses'))];
+  expect(loaded.names()).toEqual(expected.names());
+  for (const name of expected.names()) assertCopy(expected.create(name), loaded.create(name));
+  expect(loaded.create('boss').gear.weapon).toEqual({ name: 'sword', damage: 9 });
+});
+
+it('has a file with each marker of format 2', () => {
+  const text = read(2, 'values');
+  expect(
+    [...Object.values(leafMarkers), format.MORE].filter((marker) => !text.includes(`"${marker}"`)),
+  ).toEqual([]);
 });

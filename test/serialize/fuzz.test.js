@@ -7,8 +7,9 @@ import { SuperJSON } from 'superjson';
 import { expect, it } from 'vitest';
 import { kinds } from '../../src/kinds/catalog.ts';
 import * as format from '../../src/serialize/format.ts';
+import { leafMarkers } from '../../src/serialize/leaves.ts';
 import { savedCloner } from '../fixtures/saved-values.js';
-import { fuzz, mutationsOf } from '../mutations.js';
+import { createEach, fuzz, mutationsOf } from '../mutations.js';
 import { runs } from '../runs.js';
 import { namedClasses, textClasses, textGraphs } from './text-graphs.js';
 
@@ -67,15 +68,24 @@ it('reads or refuses a damaged document of superjson', () => {
   expect(fuzz(mutationsOf(texts, words), reader, prototypes, runs(1500, 1 / 4))).toEqual(bothWays);
 });
 
-it('loads or refuses a damaged registry', () => {
-  const { load } = createSerializer({ cloner: savedCloner });
-  const text = readFileSync(new URL('../fixtures/saved/1/registry.json', import.meta.url), 'utf8');
-  const names = ['name', 'template', 'aliasOf', 'derivedFrom', 'sets', ...load(text).names()];
-  const loader = {
-    open: load,
-    check: (registry) => registry.names().map((name) => registry.create(name)),
-  };
-  expect(
-    fuzz(mutationsOf(fc.constant(text), [...words, ...names]), loader, [], runs(1000, 1 / 8)),
-  ).toEqual(bothWays);
-});
+it.each(['1/registry', '2/registry', '2/uses', '2/values'])(
+  'loads or refuses a damaged registry: %s',
+  (file) => {
+    const { load } = createSerializer({ cloner: savedCloner });
+    const document = JSON.parse(
+      readFileSync(new URL(`../fixtures/saved/${file}.json`, import.meta.url)),
+    );
+    // Most of that file is one deep list, where most of the damage would go.
+    delete document.registry?.deep;
+    const text = JSON.stringify(document);
+    const keys = ['name', 'template', 'aliasOf', 'derivedFrom', 'sets', 'uses'];
+    const names = [...keys, ...Object.values(leafMarkers), ...load(text).names()];
+    const loader = {
+      open: load,
+      check: createEach,
+    };
+    expect(
+      fuzz(mutationsOf(fc.constant(text), [...words, ...names]), loader, [], runs(1000, 1 / 8)),
+    ).toEqual(bothWays);
+  },
+);

@@ -2,6 +2,7 @@ import { CloneError } from '../../errors/clone-error.js';
 import { reasonOf } from '../../errors/path.js';
 import { malformed } from '../format.js';
 import { withTrueKeys } from './escaped-keys.js';
+import { firstSyntaxFault } from './places.js';
 import { lineAndColumn } from './text.js';
 
 /** Deeper than superjson can write, and far deeper than our own documents go. */
@@ -50,17 +51,26 @@ export function isSmallAndUnmarked(text: string, limit: number): boolean {
   return !text.includes('$:') && !text.includes('\\u00');
 }
 
+function notJson(text: string, cause: unknown): CloneError {
+  const reason = reasonOf(cause);
+  // The host's own message has a position for some faults only.
+  const { offset, problem } = firstSyntaxFault(text) ?? {
+    offset: Number(/position (\d+)/.exec(reason)?.[1] ?? text.length),
+    problem: reason,
+  };
+  const isCut = /end of|EOF|Unterminated/i.test(reason) || offset === text.length;
+  const place = lineAndColumn(text, offset);
+  return malformed(`it is ${isCut ? 'cut short' : 'not JSON'} at ${place} (${problem})`, '', {
+    cause,
+  });
+}
+
 export function parseJson(text: string, maxNodes: number): unknown {
   if (text.length > UNCHECKED_LENGTH) checkBrackets(text, maxNodes);
   try {
     return withTrueKeys(text, JSON.parse(text));
   } catch (cause) {
-    if (cause instanceof RangeError)
-      throw new CloneError('LIMIT', 'The text nests too deep for this runtime.\nFlatten it.');
-    const reason = reasonOf(cause);
-    const offset = /position (\d+)/.exec(reason)?.[1];
-    const place = offset ? ` at ${lineAndColumn(text, Number(offset))}` : '';
-    const isCut = /end of|EOF|Unterminated/i.test(reason) || Number(offset) === text.length;
-    throw malformed(`it is ${isCut ? 'cut short' : 'not JSON'}${place} (${reason})`, '', { cause });
+    if (!(cause instanceof RangeError)) throw notJson(text, cause);
+    throw new CloneError('LIMIT', 'The text nests too deep for this runtime.\nFlatten it.');
   }
 }

@@ -12,9 +12,9 @@ import { explain } from '../../walk/refusal.js';
 import { type Shape, shapeOf, type Trait } from '../../walk/shape.js';
 import * as format from '../format.js';
 import { classOfKind, kindNamed, prototypeOfKind, type Vocabulary } from '../vocabulary.js';
+import { Annotated } from './annotated.js';
 import type { Migration } from './migrate.js';
 import { keyNamed, unknownName } from './names.js';
-import { Annotated } from './superjson-meta.js';
 
 /** An object of a document, with the JSON of its children in `values`. Its `source` is its JSON. */
 export class SavedFrame extends Frame {

@@ -1,50 +1,77 @@
-import type { SuperJSON } from 'superjson';
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
-import { FORMAT, ID, isJsonObject, MORE, malformed, ROOT } from '../format.js';
-import { isSmallAndUnmarked, MAX_DEPTH, parseJson, tooMany } from '../input/json.js';
+import type { Bag } from '../../kinds/reflection.js';
+import { FORMAT, ID, isJsonObject, MORE, malformed, REGISTRY_FORMAT, ROOT } from '../format.js';
+import { isSmallAndUnmarked, MAX_DEPTH, tooMany } from '../input/json.js';
 import type { Vocabulary } from '../vocabulary.js';
+import type { Tree } from './annotated.js';
+import { blame } from './blame.js';
+import { applyLeafMarkers } from './leaf-markers.js';
 import { Reader } from './reader.js';
 import { applyMeta } from './superjson-meta.js';
 import { survey } from './survey.js';
 
-function checkFormat(version: unknown): void {
-  if (version === FORMAT || version === undefined) return;
+function formatError(version: unknown): CloneError {
   if (!Number.isSafeInteger(version) || (version as number) < FORMAT) {
-    throw malformed(`${show(version)} is not a format number`);
+    return malformed(`${show(version)} is not a format number`);
   }
-  throw new CloneError(
+  return new CloneError(
     'VERSION',
-    `The document has format ${version}, and this protoclone reads up to ${FORMAT}.\nUpdate protoclone.`,
+    version === REGISTRY_FORMAT
+      ? `The document has format ${version}, which is for saved registries.\nRead it with load.`
+      : `The document has format ${version}, and this protoclone reads up to ${REGISTRY_FORMAT}.\nUpdate protoclone.`,
   );
+}
+
+/** Throws unless an object at these steps has only the keys that the format gives it. */
+export function checkKeys(json: Bag, known: readonly string[], ...steps: string[]): void {
+  const stray = Object.keys(json).find((key) => !known.includes(key));
+  if (stray === undefined) return;
+  throw blame(malformed(`it has the unknown key ${show(stray)}`), { steps: [...steps, stray] });
+}
+
+function checkSideList(holder: Bag, isInPlace: boolean): void {
+  const more = holder[MORE];
+  if (isInPlace && Array.isArray(more) && more.every((item) => isJsonObject(item) && ID in item))
+    return;
+  throw blame(malformed(`${MORE} is not a list of objects with ids`), { json: holder });
 }
 
 /** The root, where a deep graph has put it beside a side list. */
 function withoutSideList(tree: unknown): unknown {
   if (!isJsonObject(tree) || !Object.hasOwn(tree, ROOT)) return tree;
-  const more = tree[MORE];
-  const isList = Array.isArray(more) && more.every((item) => isJsonObject(item) && ID in item);
-  if (isList && Object.keys(tree).length === 2) return tree[ROOT];
-  throw malformed(`${MORE} is not a list of objects with ids`);
+  checkSideList(tree, Object.keys(tree).length === 2);
+  return tree[ROOT];
 }
 
-/** The value of a document's text. */
+function treeOf(document: Bag): Tree {
+  try {
+    const tree = applyMeta(document.json, document.meta);
+    // So that an error finds its place from the top of the document.
+    document.json = tree.root;
+    return tree;
+  } catch (error) {
+    throw blame(error, { steps: ['meta'] });
+  }
+}
+
+/** The value of a parsed document of format 1, or of superjson. The document is used up. */
 export function readDocument(
+  document: unknown,
   text: string,
   vocabulary: Vocabulary,
-  superjson: SuperJSON,
   runsAfterCopy: boolean,
 ): unknown {
   const { maxNodes } = vocabulary.settings;
-  const document = parseJson(text, maxNodes);
-  if (isJsonObject(document)) checkFormat(document.protoclone);
+  const version = isJsonObject(document) ? document.protoclone : undefined;
+  const isOurs = version !== undefined;
+  if (isOurs && version !== FORMAT) throw blame(formatError(version), { steps: ['protoclone'] });
   if (!isJsonObject(document) || !Object.hasOwn(document, 'json')) {
-    throw malformed('it has no "json" key, so neither protoclone nor superjson wrote it');
+    const problem = 'it has no "json" key, so neither protoclone nor superjson wrote it';
+    throw blame(malformed(problem), { steps: [] });
   }
-  const stray = Object.keys(document).find((key) => !/^(protoclone|json|meta)$/.test(key));
-  if (stray !== undefined) throw malformed(`it has the unknown key ${show(stray)}`);
-  const isOurs = document.protoclone !== undefined;
-  const { root, hasAnnotated, leafObjects } = applyMeta(document.json, document.meta, superjson);
+  checkKeys(document, ['protoclone', 'json', 'meta']);
+  const { root, hasAnnotated, leafObjects } = treeOf(document);
   const needsReader = hasAnnotated || vocabulary.watchesBuiltIns;
   const limit = Math.min(MAX_DEPTH, maxNodes - leafObjects);
   // Here and below, the fast path: the tree is the value already.
@@ -57,4 +84,13 @@ export function readDocument(
   }
   if (containers + leafObjects > maxNodes) throw tooMany(maxNodes);
   return root;
+}
+
+/** The value of one entry of a saved registry, in format 2. Its ids are its own. */
+export function readEntry(entry: Bag, vocabulary: Vocabulary): Bag {
+  if (Object.hasOwn(entry, MORE)) checkSideList(entry, true);
+  const { definitions } = survey(applyLeafMarkers(entry).root, true);
+  const { [MORE]: _, ...fields } = entry;
+  // A template is a snapshot: `afterCopy` runs on its copies.
+  return new Reader(vocabulary, definitions).read(fields, false) as Bag;
 }

@@ -15,10 +15,11 @@ import * as format from '../format.js';
 import { tooMany } from '../input/json.js';
 import { isTemporalCodec } from '../temporal.js';
 import type { Vocabulary } from '../vocabulary.js';
+import { Annotated } from './annotated.js';
+import { blame } from './blame.js';
 import { Describer, SavedFrame } from './describe.js';
 import { fieldsOf, migrateFields } from './migrate.js';
 import { valueNamed } from './names.js';
-import { Annotated } from './superjson-meta.js';
 
 /** The marker that is the whole of an object, if it has one. */
 function valueMarkerOf(json: Bag): string | undefined {
@@ -43,7 +44,7 @@ type Awaiting = readonly [frame: SavedFrame, subject: Subject];
 export class Reader implements Visitor {
   readonly trail: Trail = new Trail();
   /** The JSON that is being read, for the line and column of an error. */
-  current: object | undefined = undefined;
+  private current: object | undefined = undefined;
   /** The value of each JSON object that may be met again. `null` while it does not exist yet. */
   private readonly built: Map<object, object | null> = new Map();
   private readonly describer: Describer;
@@ -65,7 +66,8 @@ export class Reader implements Visitor {
     try {
       if (isReference(tree)) value = complete(this, tree);
     } catch (cause) {
-      throw cause instanceof CloneError ? cause : invalid(cause, this.trail.here());
+      const error = cause instanceof CloneError ? cause : invalid(cause, this.trail.here());
+      throw blame(error, this.current && { json: this.current });
     }
     this.migrateAll();
     for (const [frame, subject] of runsAfterCopy ? this.awaitingAfterCopy : []) {

@@ -1,55 +1,17 @@
-import type { SuperJSON } from 'superjson';
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { keyStep, toPath } from '../../errors/path.js';
-import { attempt, type Bag, isObject } from '../../kinds/reflection.js';
+import { type Bag, isObject } from '../../kinds/reflection.js';
 import { isJsonObject, malformed } from '../format.js';
-
-/** A place in the JSON tree that `meta` marks as a Map, a Set, an Error, or as held twice. */
-export class Annotated {
-  constructor(
-    readonly type: 'map' | 'set' | 'Error' | 'repeated',
-    readonly json: unknown,
-  ) {}
-}
+import { Annotated, type Tree } from './annotated.js';
+import { blame } from './blame.js';
+import { leafOf, MISFIT, misfitProblem } from './leaf.js';
 
 type Place = readonly [holder: Bag, key: string];
 
-const isoDate: RegExp =
-  /^(\d{4}|[+-]\d{6})-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:?\d\d))?$/;
-const oddNumber: RegExp = /^(NaN|-?Infinity|-0)$/;
-const integer: RegExp = /^-?\d+$/;
-
-/** The text that each of superjson's leaves must have. It would turn any other into something. */
-const leafTexts: ReadonlyMap<unknown, RegExp> = new Map([
-  ['bigint', integer],
-  ['number', oddNumber],
-  ['Date', isoDate],
-  ['regexp', /^\/.+\/[a-z]*$/s],
-  ['URL', /:/],
-]);
-
-function fitsLeaf(type: unknown, json: unknown): boolean {
-  const has = (text: unknown, pattern: RegExp | undefined): boolean =>
-    typeof text === 'string' && !!pattern?.test(text);
-  if (!Array.isArray(type))
-    return type === 'undefined' ? json === null : has(json, leafTexts.get(type));
-  const [family, name] = type;
-  return (
-    family === 'typed-array' &&
-    has(name, /^\w+\d\w*Array$/) &&
-    Array.isArray(json) &&
-    json.every((element) =>
-      name.startsWith('Big')
-        ? has(element, integer)
-        : typeof element === 'number' || has(element, oddNumber),
-    )
-  );
-}
-
 /**
- * Applies a document's `meta` to its `json`, in place. superjson decodes the leaves, but the paths
- * are followed here: only along own keys, without recursion, and checking each step.
+ * Applies a document's `meta` to its `json`, in place. The paths are followed only along own keys,
+ * without recursion, and checking each step.
  */
 class MetaReader {
   /** Holds the root, so that it has a place like any other value. */
@@ -61,7 +23,6 @@ class MetaReader {
   constructor(
     json: unknown,
     private readonly escapesBackslash: boolean,
-    private readonly superjson: SuperJSON,
   ) {
     this.box = { json };
   }
@@ -119,23 +80,18 @@ class MetaReader {
     if (type === 'map' || type === 'set' || type === 'Error') {
       if (type === 'Error' ? isJsonObject(json) : Array.isArray(json))
         return this.annotate(type, json);
-    } else if (fitsLeaf(type, json)) {
-      const document = { json, meta: { values: [type], v: 1 } } as never;
-      const leaf = attempt(() => this.superjson.deserialize(document, { inPlace: true }));
-      if (isObject(leaf)) this.leafObjects++;
-      const isValid = leaf !== undefined && !(leaf instanceof Date && Number.isNaN(leaf.getTime()));
-      if (isValid || type === 'undefined') return leaf;
     } else if (Array.isArray(type) && ['class', 'custom', 'symbol'].includes(type[0])) {
-      throw new CloneError(
-        'UNKNOWN_CLASS',
-        `The document needs ${show(type[1])}, which was registered with superjson.\nRead it with superjson, and save it again with protoclone.`,
-        this.readable(path),
+      const problem = `The document needs ${show(type[1])}, which was registered with superjson.`;
+      const fix = 'Read it with superjson, and save it again with protoclone.';
+      throw this.at(
+        path,
+        new CloneError('UNKNOWN_CLASS', `${problem}\n${fix}`, this.readable(path)),
       );
     }
-    throw this.bad(
-      `${show(json)} cannot be read as ${show(Array.isArray(type) ? type[1] : type)}`,
-      path,
-    );
+    const leaf = leafOf(type, json);
+    if (leaf === MISFIT) throw this.bad(misfitProblem(type, json), path);
+    if (isObject(leaf)) this.leafObjects++;
+    return leaf;
   }
 
   private split(path: string): string[] {
@@ -170,26 +126,22 @@ class MetaReader {
   }
 
   private bad(problem: string, path: string): CloneError {
-    return malformed(problem, this.readable(path));
+    return this.at(path, malformed(problem, this.readable(path)));
+  }
+
+  private at(path: string, error: CloneError): CloneError {
+    return blame(error, { steps: ['json', ...(path ? this.split(path) : [])] });
   }
 }
 
-interface Tree {
-  /** JSON, with leaves decoded and some places `Annotated`. */
-  readonly root: unknown;
-  readonly hasAnnotated: boolean;
-  /** How many of the leaves are objects. */
-  readonly leafObjects: number;
-}
-
-export function applyMeta(json: unknown, meta: unknown, superjson: SuperJSON): Tree {
+export function applyMeta(json: unknown, meta: unknown): Tree {
   if (meta === undefined) return { root: json, hasAnnotated: false, leafObjects: 0 };
   if (!isJsonObject(meta)) throw malformed('its meta is not an object');
   const { values, referentialEqualities, v = 0, ...rest } = meta;
   if (v !== 0 && v !== 1) throw malformed(`its meta has the unknown version ${show(v)}`);
   const [stray] = Object.keys(rest);
   if (stray !== undefined) throw malformed(`its meta has the unknown key ${show(stray)}`);
-  const reader = new MetaReader(json, v === 1, superjson);
+  const reader = new MetaReader(json, v === 1);
   if (values !== undefined) reader.applyValues(values);
   if (referentialEqualities !== undefined) reader.applyEqualities(referentialEqualities);
   const { box, hasAnnotated, leafObjects } = reader;

@@ -2,7 +2,8 @@ import { show } from '../../errors/arguments.js';
 import { type Bag, isObject } from '../../kinds/reflection.js';
 import { ID, isMarkerKey, malformed } from '../format.js';
 import { MAX_DEPTH, tooDeep } from '../input/json.js';
-import { Annotated } from './superjson-meta.js';
+import { Annotated } from './annotated.js';
+import { blame } from './blame.js';
 
 interface Survey {
   /** The objects with an id. Keys may be in any order, so a reference can precede its object. */
@@ -40,7 +41,8 @@ export function survey(root: unknown, readsMarkers: boolean): Survey {
           hasMarkers = true;
           if (key !== ID) continue;
           if (!Number.isSafeInteger(child) || definitions.has(child)) {
-            throw malformed(`the id ${show(child)} is not a whole number, or is given twice`);
+            const problem = `the id ${show(child)} is not a whole number, or is given twice`;
+            throw blame(malformed(problem), { json: record });
           }
           definitions.set(child, record);
         }

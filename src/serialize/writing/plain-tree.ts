@@ -1,5 +1,6 @@
 import { arrayKind } from '../../kinds/arrays.js';
 import { attempt, type Bag } from '../../kinds/reflection.js';
+import { hasSharedBrand } from '../../rules/foreign.js';
 import type { Settings } from '../../rules/settings.js';
 import { needsEscape, SAFE_DEPTH } from '../format.js';
 
@@ -20,7 +21,7 @@ export function isPlainTree(root: unknown, settings: Settings): boolean {
     if (prototype !== (isArray ? Array.prototype : Object.prototype)) return false;
     const count = seen.size;
     if (depth >= SAFE_DEPTH || count >= maxNodes || seen.add(value).size === count) return false;
-    if (shared.size > 0 && shared.has(value)) return false;
+    if ((shared.size > 0 && shared.has(value)) || hasSharedBrand(value as Bag)) return false;
     // A Proxy may answer to any key, and `JSON.stringify` asks for this one.
     if ((value as Bag).toJSON !== undefined) return false;
     if (isArray)

@@ -1,0 +1,62 @@
+import { CloneError } from '../../errors/clone-error.js';
+import { isObject } from '../../kinds/reflection.js';
+import { type Steps, withLine } from '../input/places.js';
+import { Annotated } from './annotated.js';
+
+/* Reading keeps no positions. An error only notes what it is about, and its line is looked up then. */
+
+/** The part of a document that is at fault: by its steps, or as the object that it was parsed into. */
+type Culprit = { readonly steps: Steps } | { readonly json: object };
+
+const culprits: WeakMap<CloneError, Culprit> = new WeakMap();
+
+/** The first to blame an error knows best. */
+export function blame<E>(error: E, culprit: Culprit | undefined): E {
+  if (error instanceof CloneError && culprit && !culprits.has(error)) culprits.set(error, culprit);
+  return error;
+}
+
+interface Link {
+  readonly value: unknown;
+  readonly step?: string | undefined;
+  readonly from?: Link;
+}
+
+function stepsTo(wanted: object, document: unknown): Steps {
+  const links: Link[] = [{ value: document }];
+  const seen = new Set<unknown>();
+  for (const from of links) {
+    const { value } = from;
+    if (value === wanted) {
+      const steps: string[] = [];
+      for (let link: Link | undefined = from; link; link = link.from) {
+        if (link.step !== undefined) steps.push(link.step);
+      }
+      return steps.reverse();
+    }
+    if (!isObject(value) || ArrayBuffer.isView(value) || seen.has(value)) continue;
+    seen.add(value);
+    if (value instanceof Annotated) links.push({ value: value.json, step: value.marker, from });
+    else {
+      for (const [step, child] of Object.entries(value)) {
+        if (isObject(child)) links.push({ value: child, step, from });
+      }
+    }
+  }
+  return [];
+}
+
+/** Reads a parsed document, and gives whatever is wrong with it a line and a column of its text. */
+export function withLines<T>(text: string, document: unknown, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const culprit = error instanceof CloneError && culprits.get(error);
+    if (!culprit) throw error;
+    throw withLine(
+      error,
+      text,
+      'steps' in culprit ? culprit.steps : stepsTo(culprit.json, document),
+    );
+  }
+}
