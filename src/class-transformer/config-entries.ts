@@ -3,11 +3,13 @@ import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
 import { keyStep, toPath } from '../errors/path.js';
 import { type Bag, define } from '../kinds/reflection.js';
-import { merges } from '../overrides/mergeable.js';
 import { inDependencyOrder } from '../registry/adopt.js';
-import { defaultSettings } from '../rules/settings.js';
+import { readUses, type Uses } from '../registry/uses.js';
 import { tooDeep } from '../serialize/input/json.js';
-import { MAX_CONFIG_DEPTH } from './jsonc.js';
+import type { Steps } from '../serialize/input/places.js';
+import { blame } from '../serialize/reading/blame.js';
+import { MAX_CONFIG_DEPTH } from './limits.js';
+import { isPlain } from './pairs.js';
 
 /** One entry of a config. */
 export interface ConfigEntry {
@@ -15,21 +17,17 @@ export interface ConfigEntry {
   readonly extends?: string;
   readonly alias?: string;
   readonly value?: unknown;
+  readonly uses?: Uses | undefined;
 }
 
-const entryKeys: readonly string[] = ['class', 'extends', 'alias', 'value'];
+const nameKeys: readonly string[] = ['class', 'extends', 'alias'];
+const entryKeys: readonly string[] = [...nameKeys, 'value', 'uses'];
 
-export function isPlain(value: unknown): value is Bag {
-  return merges(value, defaultSettings);
-}
-
-export function badEntry(name: string, problem: string, ...keys: string[]): CloneError {
-  const path = toPath([name, ...keys].map(keyStep).join(''));
-  return new CloneError(
-    'MALFORMED',
-    `Cannot read the config entry ${show(name)}: ${problem}`,
-    path,
-  );
+export function badEntry(name: string, problem: string, ...below: Steps): CloneError {
+  const steps = [name, ...below];
+  const path = toPath(steps.map(keyStep).join(''));
+  const message = `Cannot read the config entry ${show(name)}: ${problem}`;
+  return blame(new CloneError('MALFORMED', message, path), { steps });
 }
 
 function checkEntry(name: string, entry: unknown): ConfigEntry {
@@ -42,20 +40,22 @@ function checkEntry(name: string, entry: unknown): ConfigEntry {
     if (!entryKeys.includes(key)) {
       throw badEntry(name, `it has the unknown key ${show(key)}.\n${suggest(key, entryKeys)}`, key);
     }
-    if (key !== 'value' && typeof entry[key] !== 'string') {
+    if (nameKeys.includes(key) && typeof entry[key] !== 'string') {
       throw badEntry(name, `its "${key}" is ${show(entry[key])}.\nWrite a name, in quotes.`, key);
     }
   }
   if (keys.includes('alias') && keys.length > 1) {
     throw badEntry(name, 'an alias takes no other key.\nUse "extends" to change values.');
   }
-  return entry;
+  if (entry.uses === undefined) return entry;
+  return { ...entry, uses: readUses(entry.uses, (problem) => badEntry(name, problem, 'uses')) };
 }
 
 export function checkEntries(config: unknown): Map<string, ConfigEntry> {
   if (!isPlain(config)) {
     const problem = `Cannot read the config: it is ${show(config)}.`;
-    throw new CloneError('MALFORMED', `${problem}\nWrite an object with one key per template.`);
+    const fix = 'Write an object with one key per template.';
+    throw blame(new CloneError('MALFORMED', `${problem}\n${fix}`), { steps: [] });
   }
   return new Map(
     Object.entries(config)
@@ -80,27 +80,23 @@ function mergeValues(base: unknown, over: unknown, depth = 0): unknown {
   return merged;
 }
 
-/** The class and the whole plain value of each entry, once `extends` has been followed. */
+/**
+ * The class and the whole plain value of each entry, once `extends` has been followed, with bases
+ * first. An entry that starts from a template outside the file is not among them.
+ */
 export function flattenEntries(
   entries: ReadonlyMap<string, ConfigEntry>,
+  isRegistered: (name: string) => boolean,
 ): Map<string, ConfigEntry> {
   const needs = new Map([...entries].map(([name, entry]) => [name, entry.extends ?? entry.alias]));
   const flat = new Map<string, ConfigEntry>();
-  // An alias may point outside the file, which the registry checks.
-  for (const name of inDependencyOrder(needs, (_, by) => entries.get(by)?.alias !== undefined)) {
+  for (const name of inDependencyOrder(needs, isRegistered)) {
     const entry = entries.get(name) as ConfigEntry;
     const needed = needs.get(name);
     const base = needed === undefined ? { value: {} } : flat.get(needed);
-    if (base) {
-      const value = 'value' in entry ? mergeValues(base.value, entry.value) : base.value;
-      flat.set(name, { class: entry.class ?? base.class, value });
-    } else if (entry.extends !== undefined) {
-      throw badEntry(
-        name,
-        'it extends a template from outside the file.\nUse derive for that.',
-        'extends',
-      );
-    }
+    if (!base) continue;
+    const value = 'value' in entry ? mergeValues(base.value, entry.value) : base.value;
+    flat.set(name, { class: entry.class ?? base.class, value });
   }
   return flat;
 }

@@ -1,46 +1,36 @@
-import { type Blueprint, placeOf } from '../blueprint/blueprint.js';
-import { capture } from '../blueprint/capture.js';
 import { show } from '../errors/arguments.js';
-import { inEntry } from '../errors/user-function.js';
-import type { Settings } from '../rules/settings.js';
-import { pathOf } from '../walk/trail.js';
-import { badEntry } from './config-entries.js';
+import { dateOf, isRealDay } from '../serialize/leaves.js';
+import type { Decorators } from './decorators.js';
+import type { Pair } from './pairs.js';
 
-/** Whether `new Date` has to guess at a text: which number is the day, or what 30 February means. */
-function isGuessed(text: string): boolean {
-  const [, first, second] = /^(\d\d?)[./-](\d\d?)[./-]\d\d/.exec(text) ?? [];
-  if (first) return Number(first) <= 12 && Number(second) <= 12 && Number(first) !== Number(second);
-  const [day] = /^\d{4}-\d\d-\d\d/.exec(text) ?? [];
-  return !!day && !new Date(day).toJSON()?.startsWith(day);
+const months: readonly string[] = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
+
+/** A month in words and a time with its zone, as `toUTCString` and `toString` write them. */
+const worded: RegExp =
+  /^(?:[A-Z][a-z]{2},? )?(?:(\d\d?) ([A-Z][a-z]{2})|([A-Z][a-z]{2}) (\d\d?),?) (\d{4}) \d\d:\d\d(?::\d\d)? (?:(?:GMT|UTC)(?:[+-]\d{4})?|[+-]\d{4})(?: \([^()]*\))?$/;
+
+/** Whether a text means the same moment to every reader, in every time zone. */
+function hasOneMeaning(text: string): boolean {
+  if (dateOf(text) || /^\d{4}(-(0[1-9]|1[0-2]))?$/.test(text)) return true;
+  const [, dayFirst, monthSecond, month = monthSecond, day = dayFirst, year] =
+    worded.exec(text) ?? [];
+  return isRealDay(Number(year), months.indexOf(month ?? '') + 1, Number(day));
 }
 
 /** `@Type(() => Date)` turns a mistyped date into a wrong or an invalid one without a word. */
-export function checkDates(
-  name: string,
-  plain: unknown,
-  template: unknown,
-  settings: Settings,
-): void {
-  const blueprintOf = (value: unknown): Blueprint => inEntry(name, () => capture(value, settings));
-  const blueprint = blueprintOf(template);
-  const dates = blueprint.parts.filter(({ shape }) => shape.kind?.name === 'Date');
-  if (dates.length === 0) return;
-  const guesses = new Map(
-    blueprintOf(plain)
-      .parts.flatMap(({ values }) => values)
-      .filter((value): value is string => typeof value === 'string' && isGuessed(value))
-      .map((text) => [Date.parse(text), text]),
-  );
-  for (const date of dates) {
-    const time = date.values[0] as number;
-    if (!Number.isNaN(time) && !guesses.has(time)) continue;
-    const problem = Number.isNaN(time)
-      ? 'is not a valid date'
-      : `is the unclear date ${show(guesses.get(time))}`;
-    throw badEntry(
-      name,
-      `${pathOf(placeOf(blueprint, date))} ${problem}.\nWrite it as 2026-01-31.`,
-      'value',
-    );
-  }
+export function dateProblem(
+  { given, made, field }: Pair,
+  decorators: Decorators,
+): string | undefined {
+  if (!(made instanceof Date) || !field) return undefined;
+  const isValid = !Number.isNaN(made.getTime());
+  const isClear =
+    typeof given === 'string'
+      ? hasOneMeaning(given)
+      : typeof given === 'number' || given instanceof Date;
+  if ((isValid && isClear) || decorators.conversionOf(field) !== 'toDate') return undefined;
+  const problem = isValid
+    ? `is the unclear date ${show(given)}`
+    : `is not a valid date: ${show(given)}`;
+  return `${problem}.\nWrite a real day as 2026-01-31, or a time with its zone as 2026-01-31T09:00:00Z.`;
 }

@@ -5,9 +5,7 @@ import { define } from '../kinds/reflection.js';
 import { tooDeep, tooMany } from '../serialize/input/json.js';
 import { syntaxProblem } from '../serialize/input/places.js';
 import { lineAndColumn } from '../serialize/input/text.js';
-
-/** The parser and class-transformer both recurse. */
-export const MAX_CONFIG_DEPTH = 500;
+import { MAX_CONFIG_DEPTH } from './limits.js';
 
 /** JSON with comments and trailing commas. A repeated key is an error, as one value would be lost. */
 export function parseJsonc(text: string, maxNodes: number): unknown {

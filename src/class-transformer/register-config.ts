@@ -1,55 +1,34 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { aRecord, check, checkOptions, show } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { suggest } from '../errors/nearest.js';
-import { callUser } from '../errors/user-function.js';
+import { aBoolean, aRecord, check, checkOptions } from '../errors/arguments.js';
 import { isObject } from '../kinds/reflection.js';
-import { claimsOf } from '../overrides/claims.js';
-import { adopt, type Listing } from '../registry/adopt.js';
+import { adopt } from '../registry/adopt.js';
 import { scopeOf } from '../registry/registry.js';
-import type { Registry } from '../registry/types.js';
+import type { EntryOptions, Registry } from '../registry/types.js';
 import { aClass, type Class } from '../rules/class-rule.js';
-import type { Settings } from '../rules/settings.js';
 import { DEFAULT_MAX_BYTES, readText } from '../serialize/input/text.js';
-import {
-  badEntry,
-  type ConfigEntry,
-  checkEntries,
-  flattenEntries,
-  isPlain,
-} from './config-entries.js';
-import { checkDates } from './dates.js';
+import { blameEntry, withLines } from '../serialize/reading/blame.js';
+import { checkEntries } from './config-entries.js';
+import { ConfigListings } from './config-listings.js';
 import { parseJsonc } from './jsonc.js';
-import { toInstance } from './transform.js';
 
 /** The options of {@link registerConfig}. */
-export interface ConfigOptions {
+export interface ConfigOptions<Templates = Record<string, unknown>> {
   /** The classes that entries may name. */
   classes?: Record<string, Class<object>>;
   /** Passed to `plainToInstance`. */
   transform?: ClassTransformOptions;
+  /** The `fresh`, `afterCreate` and so on of the file's entries, by name. */
+  options?: { [N in keyof Templates]?: EntryOptions<Templates[N]> };
+  /** Whether to refuse unknown keys, values of another type than the default, and unknown discriminators. */
+  strict?: boolean;
+  /** Whether names that exist are updated. The default is that they are `DUPLICATE_NAME`. */
+  reload?: boolean;
 }
 
-function buildTemplate(
-  name: string,
-  entry: ConfigEntry,
-  { classes = {}, transform }: ConfigOptions,
-  settings: Settings,
-): unknown {
-  if (entry.class === undefined) return entry.value;
-  if (!Object.hasOwn(classes, entry.class)) {
-    const problem = `The config entry ${show(name)} needs the class ${show(entry.class)}.`;
-    const fix = `Add it to 'classes'. ${suggest(entry.class, Object.keys(classes))}`;
-    throw new CloneError('UNKNOWN_CLASS', `${problem}\n${fix}`, name);
-  }
-  if (!isPlain(entry.value) && !Array.isArray(entry.value)) {
-    throw badEntry(name, `its value is ${show(entry.value)}.\nA class needs an object.`, 'value');
-  }
-  const type = classes[entry.class] as object;
-  const template = callUser(name, 'transformation', () => toInstance(type, entry.value, transform));
-  checkDates(name, entry.value, template, settings);
-  return template;
-}
+/** The templates that a registry's type knows, and any other name, as a file may add some. */
+type TemplatesOf<R> = (R extends Registry<infer Templates> ? Templates : unknown) &
+  // biome-ignore lint/suspicious/noExplicitAny: nothing tells the type of a name that only the file has.
+  Record<string, any>;
 
 /**
  * Registers the templates of a config file: all of them, or none. Each is built once, by
@@ -57,35 +36,39 @@ function buildTemplate(
  *
  * @example
  * const registry = createRegistry<{ invoice: Invoice; paid: Invoice }>();
- * registerConfig(registry, readFileSync('prototypes.jsonc'), { classes: { Invoice } });
+ * registerConfig(registry, readFileSync('prototypes.jsonc'), { classes: { Invoice }, strict: true });
  */
 export function registerConfig<R extends Pick<Registry, 'unregister'>>(
   registry: R,
   input: string | Uint8Array | object,
-  options: ConfigOptions = {},
+  options: ConfigOptions<NoInfer<TemplatesOf<R>>> = {},
 ): R {
   const scope = scopeOf(registry);
-  const { settings } = scope;
-  checkOptions('registerConfig', options, { classes: aRecord, transform: aRecord });
-  for (const [name, type] of Object.entries(options.classes ?? {}))
-    check(`classes.${name}`, type, aClass);
-  scope.checkOpen();
-  const isParsed = isObject(input) && !ArrayBuffer.isView(input);
-  const entries = checkEntries(
-    isParsed ? input : parseJsonc(readText(input, DEFAULT_MAX_BYTES), settings.maxNodes),
-  );
-  for (const name of entries.keys()) scope.checkFree(name);
-  const flat = flattenEntries(entries);
-  const listings = [...entries].map(([name, entry]): Listing => {
-    if (entry.alias !== undefined) return { name, aliasOf: entry.alias };
-    const template = buildTemplate(name, flat.get(name) as ConfigEntry, options, settings);
-    return {
-      name,
-      template,
-      derivedFrom: entry.extends,
-      claims: claimsOf(entry.value ?? {}, settings),
-    };
+  checkOptions('registerConfig', options, {
+    classes: aRecord,
+    transform: aRecord,
+    options: aRecord,
+    strict: aBoolean,
+    reload: aBoolean,
   });
-  adopt(scope, listings, {});
+  const { classes = {}, transform, strict = false, reload = false } = options;
+  for (const [name, type] of Object.entries(classes)) check(`classes.${name}`, type, aClass);
+  scope.checkOpen();
+  const register = (config: unknown): void => {
+    const entries = checkEntries(config);
+    if (!reload) for (const name of entries.keys()) scope.checkFree(name);
+    try {
+      const listings = new ConfigListings(scope, { classes, transform, strict }).of(entries);
+      adopt(scope, listings, options.options ?? {}, reload);
+    } catch (error) {
+      throw blameEntry(error, (name) => (entries.has(name) ? [name] : undefined));
+    }
+  };
+  if (isObject(input) && !ArrayBuffer.isView(input)) register(input);
+  else {
+    const text = readText(input, DEFAULT_MAX_BYTES);
+    const config = parseJsonc(text, scope.settings.maxNodes);
+    withLines(text, config, () => register(config));
+  }
   return registry;
 }

@@ -1,65 +1,55 @@
-import { type ClassTransformOptions, instanceToPlain, plainToInstance } from 'class-transformer';
+import {
+  type ClassTransformOptions,
+  instanceToPlain,
+  plainToClassFromExist,
+  plainToInstance,
+} from 'class-transformer';
 import { snapshotOf } from '../clone/copy-maker.js';
-import { define, isObject, own } from '../kinds/reflection.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
+import { blankOf, Decorators } from './decorators.js';
+import { eachPair, isPlain } from './pairs.js';
+import { type Staging, StandIns } from './stand-ins.js';
 
-/**
- * class-transformer crashes on a key named `constructor`, and drops `__proto__`, `toString` and the
- * like. It is shown such keys with this in front.
- */
-const DISGUISE = '\0protoclone:';
+/** How plain data is to become an instance. */
+export interface Transforming {
+  readonly options: ClassTransformOptions | undefined;
+  /** Whether to convert only the keys that are given, into a blank and not an instance. */
+  readonly isPartial?: boolean;
+  readonly watch?: Staging['watch'];
+}
 
-/** Renames keys throughout a graph, in place and in order. Returns whether it renamed any. */
-function renameKeys(
-  root: unknown,
-  rename: (key: string) => string,
-  skip?: ReadonlySet<object>,
-): boolean {
-  const found = new Set<unknown>([root]);
-  let renamed = false;
-  const changes = (key: unknown): boolean => typeof key === 'string' && rename(key) !== key;
-  for (const object of found) {
-    if (!isObject(object) || ArrayBuffer.isView(object) || skip?.has(object)) continue;
-    const entries: [unknown, unknown][] =
-      object instanceof Map
-        ? [...object]
-        : Object.keys(object).map((key) => [key, own(object, key)]);
-    for (const [, value] of entries) found.add(value);
-    if (object instanceof Set) for (const member of object) found.add(member);
-    // A function under such a key is the class's own doing, as with decimal types.
-    const first = entries.findIndex(([key, value]) => changes(key) && typeof value !== 'function');
-    if (first < 0) continue;
-    renamed = true;
-    for (const [key, value] of entries.slice(first)) {
-      const name = typeof key === 'string' ? rename(key) : key;
-      if (object instanceof Map) object.delete(key) && object.set(name, value);
-      else if (Reflect.deleteProperty(object, key as string)) define(object, name as string, value);
-    }
+export function toInstance(
+  type: object,
+  plain: unknown,
+  { options, isPartial, watch }: Transforming,
+): unknown {
+  // Only the result shows which objects become Maps. If one of them lost a key, it takes another try.
+  for (const maps = new Set<object>(); ; ) {
+    const standIns = new StandIns({ direction: 'toInstance', maps, watch });
+    const input = standIns.for(plain);
+    const result = isPartial
+      ? plainToClassFromExist(blankOf(type), input, { ...options, exposeDefaultValues: true })
+      : plainToInstance(type as new () => unknown, input, options);
+    standIns.restore(result);
+    if (!standIns.hasMemberOfMap) return result;
+    const known = maps.size;
+    eachPair({ given: plain, made: result }, new Decorators(options), ({ given, made }) => {
+      if (!(made instanceof Map) || !isPlain(given)) return;
+      // It may be in a private field, which the first pass could not reach.
+      if (maps.has(given)) standIns.restore(made);
+      else if (Object.keys(given).some((key) => key in Map.prototype && !made.has(key)))
+        maps.add(given);
+    });
+    if (maps.size === known) return result;
   }
-  return renamed;
 }
 
 const lenient: Settings = { ...defaultSettings, uncopyable: 'share' };
 
-/** Runs a transformation on a copy: with a discriminator, class-transformer changes its input. */
-function transformCopy<T>(input: unknown, transform: (copy: unknown) => T): T {
-  const kept = new Set<object>();
-  const copy = snapshotOf(input, lenient, { kept });
-  const disguised = renameKeys(
-    copy,
-    (key) => (key in Object.prototype ? DISGUISE + key : key),
-    kept,
-  );
-  const output = transform(copy);
-  if (disguised)
-    renameKeys(output, (key) => (key.startsWith(DISGUISE) ? key.slice(DISGUISE.length) : key));
-  return output;
-}
-
-export function toInstance<T>(type: object, plain: unknown, options?: ClassTransformOptions): T {
-  return transformCopy(plain, (copy) => plainToInstance(type as new () => T, copy, options));
-}
-
-export function toPlain(instance: object, options?: ClassTransformOptions): unknown {
-  return transformCopy(instance, (copy) => instanceToPlain(copy, options));
+export function toPlain(instance: object, options: ClassTransformOptions | undefined): unknown {
+  const standIns = new StandIns({ direction: 'toPlain' });
+  // Exposed getters and methods run on a copy, where one can be made.
+  const result = instanceToPlain(standIns.for(snapshotOf(instance, lenient, {})), options);
+  standIns.restore(result);
+  return result;
 }

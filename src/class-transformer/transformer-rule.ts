@@ -27,6 +27,6 @@ export function transformerRule<T extends object>(
   return classRule<T>(type, {
     name,
     encode: (source) => toPlain(source, transform),
-    decode: (data) => toInstance<T>(type, data, transform),
+    decode: (data) => toInstance(type, data, { options: transform }) as T,
   });
 }

@@ -47,3 +47,17 @@ export class CloneError extends Error {
 }
 
 Object.assign(CloneError.prototype, { name: 'CloneError', [brand]: true });
+
+const originals: WeakMap<CloneError, CloneError> = new WeakMap();
+
+/** The same error in other words. The first is left as it is, since the user's code may have thrown it. */
+export function reworded(error: CloneError, message: string): CloneError {
+  const options = 'cause' in error ? { cause: error.cause } : undefined;
+  const result = new CloneError(error.code, message, error.path, options);
+  originals.set(result, originalOf(error));
+  return result;
+}
+
+export function originalOf(error: CloneError): CloneError {
+  return originals.get(error) ?? error;
+}

@@ -1,5 +1,5 @@
 import { invalidArgument, show } from './arguments.js';
-import { CloneError } from './clone-error.js';
+import { CloneError, reworded } from './clone-error.js';
 import { reasonOf } from './path.js';
 
 export function userFailure(name: string, role: string, cause: unknown): CloneError {
@@ -51,8 +51,8 @@ export function inEntry<T>(name: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    if (!(error instanceof CloneError)) throw error;
-    const options = 'cause' in error ? { cause: error.cause } : undefined;
-    throw new CloneError(error.code, `In ${show(name)}: ${error.message}`, error.path, options);
+    throw error instanceof CloneError
+      ? reworded(error, `In ${show(name)}: ${error.message}`)
+      : error;
   }
 }

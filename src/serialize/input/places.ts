@@ -1,6 +1,6 @@
 import { printParseErrorCode, visit } from 'jsonc-parser';
 import { show } from '../../errors/arguments.js';
-import { CloneError } from '../../errors/clone-error.js';
+import { type CloneError, reworded } from '../../errors/clone-error.js';
 import { attempt } from '../../kinds/reflection.js';
 import { lineAndColumn } from './text.js';
 
@@ -90,7 +90,8 @@ function offsetAt(text: string, steps: Steps): number {
 /** The same error, with the line and column of a value at the end of its first sentence. */
 export function withLine(error: CloneError, text: string, steps: Steps): CloneError {
   const place = ` (${lineAndColumn(text, offsetAt(text, steps))})`;
-  const message = error.message.replace(/\.?(\n|$)/, (end) => place + end);
-  const options = 'cause' in error ? { cause: error.cause } : undefined;
-  return new CloneError(error.code, message, error.path, options);
+  return reworded(
+    error,
+    error.message.replace(/\.?(\n|$)/, (end) => place + end),
+  );
 }

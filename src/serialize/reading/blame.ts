@@ -1,4 +1,4 @@
-import { CloneError } from '../../errors/clone-error.js';
+import { CloneError, originalOf } from '../../errors/clone-error.js';
 import { isObject } from '../../kinds/reflection.js';
 import { type Steps, withLine } from '../input/places.js';
 import { Annotated } from './annotated.js';
@@ -12,8 +12,17 @@ const culprits: WeakMap<CloneError, Culprit> = new WeakMap();
 
 /** The first to blame an error knows best. */
 export function blame<E>(error: E, culprit: Culprit | undefined): E {
-  if (error instanceof CloneError && culprit && !culprits.has(error)) culprits.set(error, culprit);
+  const original = error instanceof CloneError && originalOf(error);
+  if (original && culprit && !culprits.has(original)) culprits.set(original, culprit);
   return error;
+}
+
+/** Blames a loop or a missing name, whose path is the name of an entry, on that entry. */
+export function blameEntry<E>(error: E, stepsOf: (name: string) => Steps | undefined): E {
+  const isAboutNames =
+    error instanceof CloneError && ['MALFORMED', 'UNKNOWN_NAME'].includes(error.code);
+  const steps = isAboutNames && stepsOf(error.path);
+  return steps ? blame(error, { steps }) : error;
 }
 
 interface Link {
@@ -51,7 +60,7 @@ export function withLines<T>(text: string, document: unknown, read: () => T): T 
   try {
     return read();
   } catch (error) {
-    const culprit = error instanceof CloneError && culprits.get(error);
+    const culprit = error instanceof CloneError && culprits.get(originalOf(error));
     if (!culprit) throw error;
     throw withLine(
       error,

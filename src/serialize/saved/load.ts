@@ -11,7 +11,7 @@ import type { Settings } from '../../rules/settings.js';
 import { isJsonObject, MORE, malformed, REGISTRY_FORMAT } from '../format.js';
 import { parseJson } from '../input/json.js';
 import type { Steps } from '../input/places.js';
-import { blame, withLines } from '../reading/blame.js';
+import { blame, blameEntry, withLines } from '../reading/blame.js';
 import { checkKeys, readDocument, readEntry } from '../reading/document.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { entryNames } from './entry-names.js';
@@ -65,12 +65,10 @@ function itemsOfFormat2(document: Bag, text: string, vocabulary: Vocabulary): It
     const steps = ['registry', name];
     const entry = registry[name];
     if (!isJsonObject(entry)) throw notAnEntry(steps);
-    const fields = inEntry(name, () =>
-      withLines(text, document, () => {
-        checkKeys(entry, ['aliasOf', 'derivedFrom', 'sets', 'uses', 'template', MORE], ...steps);
-        return readEntry(entry, vocabulary);
-      }),
-    );
+    const fields = inEntry(name, () => {
+      checkKeys(entry, ['aliasOf', 'derivedFrom', 'sets', 'uses', 'template', MORE], ...steps);
+      return readEntry(entry, vocabulary);
+    });
     return { name, fields, steps };
   });
 }
@@ -112,10 +110,7 @@ export function loadScope(
     try {
       adopt(scope, listings, optionsByName);
     } catch (error) {
-      // A loop or a missing name has the entry as its path.
-      const isAboutNames =
-        error instanceof CloneError && ['MALFORMED', 'UNKNOWN_NAME'].includes(error.code);
-      throw blame(error, isAboutNames ? items.find(({ name }) => name === error.path) : undefined);
+      throw blameEntry(error, (name) => items.find((item) => item.name === name)?.steps);
     }
     return scope;
   });
