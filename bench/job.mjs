@@ -1,16 +1,23 @@
 // One measurement in a process of its own, so that none inherits another's call sites or heap.
+import { registerCost } from './baseline.mjs';
+import { everydaySpeed } from './everyday.mjs';
 import { tryLimit } from './limits.mjs';
 import { copySize, cost, leftOver } from './memory.mjs';
 import { registrySpeed } from './registry.mjs';
 import { copySpeed, textSpeed } from './speed.mjs';
 import { workloads } from './workloads.mjs';
 
-const onWorkload = (measure) => (files, index) => measure(workloads(files)[index]);
+const onWorkload =
+  (measure) =>
+  (files, index, ...more) =>
+    measure(workloads(files)[index], ...more);
 
 const jobs = {
   copySpeed: onWorkload(copySpeed),
   textSpeed: onWorkload(textSpeed),
   copySize: onWorkload(copySize),
+  registerCost: onWorkload(registerCost),
+  everydaySpeed,
   registrySpeed,
   leftOver,
   cost,

@@ -1,5 +1,6 @@
-import { CloneError, clone, createCloner, createRegistry } from 'protoclone';
-import { parse, roundTrip } from 'protoclone/serialize';
+import { CloneError, clone, createRegistry } from 'protoclone';
+import { registerConfig } from 'protoclone/class-transformer';
+import { parse, roundTrip, stringify } from 'protoclone/serialize';
 
 export const TIME_CAP_MS = 120_000;
 
@@ -10,6 +11,11 @@ const deep = () => Array.from({ length: 1_000_000 }).reduce((next) => ({ next })
 const wide = (count) => Array.from({ length: count - 1 }, (_, id) => ({ id }));
 const created = (template) => createRegistry().register('it', template).create('it');
 const textOf = (bytes) => `{"json":"${'a'.repeat(bytes - 11)}"}`;
+
+const configOf = (objects) =>
+  `{"it":{"class":"Object","value":{"list":${JSON.stringify(wide(objects - 3))}}}}`;
+const configured = (text) =>
+  registerConfig(createRegistry(), text, { classes: { Object: class {} }, strict: true });
 
 const brackets = () => `{"json":${'['.repeat(1e6)}${']'.repeat(1e6)}}`;
 const endless = () => ({
@@ -27,13 +33,15 @@ export const limits = {
   'register and create, as many': [5120, () => wide(MAX_NODES), created],
   'text round trip, as many': [1536, () => wide(MAX_NODES), roundTrip],
   'clone, one object more': [1536, () => wide(MAX_NODES + 1), clone, 'LIMIT'],
-  'clone, an endless graph': [4096, endless, clone, 'LIMIT'],
-  'register, an endless graph': [4096, endless, created, 'LIMIT'],
-  'clone, an endless graph, `maxNodes` 500,000': [
-    512,
-    endless,
-    createCloner({ maxNodes: 500_000 }).clone,
-    'LIMIT',
+  'register and create, 600,000 objects': [512, () => wide(600_000), created],
+  'clone, an endless graph': [512, endless, clone, 'LIMIT'],
+  'register, an endless graph': [512, endless, created, 'LIMIT'],
+  'stringify, an endless graph': [512, endless, stringify, 'LIMIT'],
+  'a config of a class, with 1,000,000 objects': [1024, () => configOf(1_000_000), configured],
+  'a config of a class, with 5,000,000 objects (`maxNodes`)': [
+    4096,
+    () => configOf(MAX_NODES),
+    configured,
   ],
   'clone, a sparse array of length 2³² − 1': [
     64,

@@ -11,12 +11,27 @@ function heap() {
   return process.memoryUsage().heapUsed;
 }
 
-function bytesEach(make, count) {
+export function bytesEach(make, count) {
   for (let made = 0; made < count; made++) alive.result = make();
   alive.result = new Array(count).fill(null);
   const before = heap();
   for (let made = 0; made < count; made++) alive.result[made] = make();
   return (heap() - before) / count;
+}
+
+/** What one call of a warm action allocates, whether or not it keeps it. */
+export function bytesAllocated(action) {
+  const count = 200_000;
+  const before = heap();
+  const profiler = new GCProfiler();
+  profiler.start();
+  for (let call = 0; call < count; call++) alive.result = action(call);
+  const after = process.memoryUsage().heapUsed;
+  const used = ({ heapStatistics }) => heapStatistics.usedHeapSize;
+  const collected = profiler
+    .stop()
+    .statistics.reduce((sum, run) => sum + used(run.beforeGC) - used(run.afterGC), 0);
+  return Math.max(0, after - before + collected) / count;
 }
 
 /** The heap that one copy keeps, from each builder and by hand. */

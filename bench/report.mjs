@@ -1,6 +1,7 @@
 // Each section of the benchmark: it runs its jobs and returns Markdown.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { everydayCalls } from './everyday.mjs';
 import { limits, TIME_CAP_MS } from './limits.mjs';
 import { table } from './markdown.mjs';
 import { geometricMean } from './measure.mjs';
@@ -20,11 +21,11 @@ function job(call, flags = [], timeout = undefined) {
   );
 }
 
-function onWorkloads(name, files, isWanted = () => true) {
+function onWorkloads(name, files, isWanted = () => true, ...more) {
   return workloads(files).flatMap((workload, index) => {
     if (!isWanted(workload)) return [];
     console.error(`${name}: ${workload.name}`);
-    return { ...workload, ...job([name, files, index]) };
+    return { ...workload, ...job([name, files, index, ...more]) };
   });
 }
 
@@ -45,41 +46,53 @@ export function measureCopies(files) {
       ...row,
       create: times[fastest] / times.create,
       portable: times[fastest] / times['codegen: false'],
-      clone: times[fastestSharing] / times.clone,
+      clone: Math.min(times.lodash ?? Infinity, times.structuredClone ?? Infinity) / times.clone,
+      enumerable: times[fastestSharing] / times.enumerable,
+      cloneData: times[fastestSharing] / times.cloneData,
+      cloneDataToKlona: times.klona / times.cloneData,
       handTime: times.create / times['by hand'],
     };
   });
 }
 
-export function copies(rows) {
-  const means = ['create', 'portable', 'clone'].map(
-    (key) => `**${ratio(meanOf(rows, (row) => row[key]))}**`,
-  );
-  const small = ratio(meanOf(rows, (row) => row.isSmall && row.handTime));
-  const speed = table([
-    [
-      'workload',
-      'fastest correct peer',
-      '`create`',
-      '`codegen: false`',
-      'fastest that also keeps sharing',
-      '`clone`',
-      "`create`'s time over a hand-written factory's",
-    ],
-    ...rows.map((row) => [
-      row.name,
-      row.fastest ?? 'none',
-      ratio(row.create),
-      ratio(row.portable),
-      row.fastestSharing ?? 'none',
-      ratio(row.clone),
-      ratio(row.handTime),
-    ]),
-    ['**geometric mean**', '', means[0], means[1], '', means[2], `**${small}** (small templates)`],
+/** A table of ratios by workload, with their geometric means. A column of names has none. */
+function ratioTable(rows, columns) {
+  const cell = (value) => (typeof value === 'string' ? value : ratio(value));
+  const mean = (key) =>
+    typeof rows[0][key] === 'string' ? '' : `**${ratio(meanOf(rows, (row) => row[key]))}**`;
+  const keys = Object.values(columns);
+  return table([
+    ['workload', ...Object.keys(columns)],
+    ...rows.map((row) => [row.name, ...keys.map((key) => cell(row[key]))]),
+    ['**geometric mean**', ...keys.map(mean)],
   ]);
+}
+
+export function copies(rows) {
+  const templates = ratioTable(rows, {
+    'fastest correct peer': 'fastest',
+    '`create`': 'create',
+    '`codegen: false`': 'portable',
+    "`create`'s time over a hand-written factory's": 'handTime',
+  });
+  const oneOff = ratioTable(rows, {
+    '`clone`, to the faster of lodash and structuredClone': 'clone',
+    'fastest peer that keeps sharing': 'fastestSharing',
+    "`properties: 'enumerable'`, to it": 'enumerable',
+    '`cloneData`, to it': 'cloneData',
+    '`cloneData`, to klona': 'cloneDataToKlona',
+  });
   const all = table([
     ['', ...rows.map(({ name }) => name)],
-    ...['create', 'codegen: false', 'clone', 'by hand', ...Object.keys(copyPeers)].map((name) => [
+    ...[
+      'create',
+      'codegen: false',
+      'clone',
+      'enumerable',
+      'cloneData',
+      'by hand',
+      ...Object.keys(copyPeers),
+    ].map((name) => [
       name,
       ...rows.map(({ times, wrong }) =>
         wrong.includes(name) ? 'wrong' : times[name] ? duration(times[name]) : '–',
@@ -94,7 +107,33 @@ export function copies(rows) {
       breakEven ? digits(breakEven) : 'not within 2 s',
     ]),
   ]);
-  return `## Copying\n\nTimes as fast as the peer to the left.\n\n${speed}\n\n## Time for one copy\n\n${all}\n\n## Registering\n\n${registering}`;
+  return `## Copies of a template\n\nTimes as fast as the peer.\n\n${templates}\n\n## One-off copies\n\nTimes as fast as the peer.\n\n${oneOff}\n\n## Time for one copy\n\n${all}\n\n## Registering\n\n${registering}`;
+}
+
+export function measureEveryday() {
+  return Object.entries(everydayCalls).map(([name, [against]]) => {
+    console.error(name);
+    return { name, against, ...job(['everydaySpeed', name]) };
+  });
+}
+
+export function everyday(rows) {
+  return `## Everyday calls\n\n${table([
+    ['what', 'time', 'allocates', 'against', 'its time', 'ours over theirs'],
+    ...rows.map(({ name, against, ours, theirs, allocated }) => [
+      name,
+      duration(ours),
+      `${Math.round(allocated)} bytes`,
+      against,
+      duration(theirs),
+      ratio(ours / theirs),
+    ]),
+  ])}`;
+}
+
+export function baseline(files, checkout) {
+  const rows = onWorkloads('registerCost', files, () => true, checkout);
+  return `## \`register\`, over that of the other build\n\n${ratioTable(rows, { time: 'time', 'heap kept': 'bytes' })}`;
 }
 
 export function registry() {

@@ -1,4 +1,5 @@
-// npm run bench -- [file.json…] [--only copies,registry,text,memory,growth,limits]
+// npm run bench -- [file.json…] [--only copies,everyday,registry,text,memory,growth,limits]
+// npm run bench -- [file.json…] --against <another checkout, built>
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { basename, resolve } from 'node:path';
@@ -9,7 +10,7 @@ import { workloads } from './workloads.mjs';
 
 const docs = new URL('../docs/', import.meta.url);
 const { values, positionals } = parseArgs({
-  options: { only: { type: 'string' } },
+  options: { only: { type: 'string' }, against: { type: 'string' } },
   allowPositionals: true,
 });
 const files = positionals.map((file) => resolve(process.env.INIT_CWD ?? '.', file));
@@ -27,11 +28,21 @@ for (const { name, make } of workloads(files)) {
   }
 }
 
+if (values.against) {
+  console.log(report.baseline(files, resolve(process.env.INIT_CWD ?? '.', values.against)));
+  process.exit(0);
+}
+
 let copies;
+let everyday;
 const sections = {
   copies() {
     copies = report.measureCopies(files);
     return report.copies(copies);
+  },
+  everyday() {
+    everyday = report.measureEveryday();
+    return report.everyday(everyday);
   },
   registry: report.registry,
   text: report.text,
@@ -55,6 +66,6 @@ if (!values.only) {
   const machine = `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0].model.trim()}`;
   const heading = `# Figures\n\nWritten by \`${command}\`, with ${machine}.\nThe [benchmark page](benchmark.md) has the method, and says what they mean.`;
   writeFileSync(new URL('figures.md', docs), `${[heading, ...parts].join('\n\n')}\n`);
-  writeFileSync(new URL('benchmark.svg', docs), chart(copies));
+  writeFileSync(new URL('benchmark.svg', docs), chart(copies, everyday));
   console.log('Wrote docs/figures.md and docs/benchmark.svg.');
 }

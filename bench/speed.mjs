@@ -1,4 +1,4 @@
-import { classRule, clone, createCloner, createRegistry } from 'protoclone';
+import { classRule, clone, cloneData, createCloner, createRegistry } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
 import { compareCopy } from 'protoclone/testing';
 import { classes } from '../examples/domain.mjs';
@@ -73,6 +73,8 @@ export function copySpeed(workload) {
         'codegen: false': () => portable.create('template 0'),
       };
   ours.clone = onEach(clone);
+  ours.enumerable = onEach(createCloner({ properties: 'enumerable' }).clone);
+  ours.cloneData = onEach(cloneData);
   if (workload.byHand) ours['by hand'] = () => workload.make();
   const peers = Object.fromEntries(
     Object.entries(copyPeers).map(([name, copy]) => [name, onEach(copy)]),
