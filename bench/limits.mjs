@@ -12,10 +12,14 @@ const wide = (count) => Array.from({ length: count - 1 }, (_, id) => ({ id }));
 const created = (template) => createRegistry().register('it', template).create('it');
 const textOf = (bytes) => `{"json":"${'a'.repeat(bytes - 11)}"}`;
 
-const configOf = (objects) =>
-  `{"it":{"class":"Object","value":{"list":${JSON.stringify(wide(objects - 3))}}}}`;
+class Catalogue {
+  list = [];
+}
+
+const configOf = (values, item = '{}') =>
+  `{"it":{"class":"Catalogue","value":{"list":[${`${item},`.repeat(values - 6)}0]}}}`;
 const configured = (text) =>
-  registerConfig(createRegistry(), text, { classes: { Object: class {} }, strict: true });
+  registerConfig(createRegistry(), text, { classes: { Catalogue }, strict: true });
 
 const brackets = () => `{"json":${'['.repeat(1e6)}${']'.repeat(1e6)}}`;
 const endless = () => ({
@@ -27,21 +31,28 @@ const endless = () => ({
 /** Each has a cap on the heap in MiB, an input, an action, and the error it must end in, if any. */
 export const limits = {
   'clone, a list 1,000,000 deep': [512, deep, clone],
-  'register and create, the same list': [1536, deep, created],
+  'register and create, the same list': [1024, deep, created],
   'text round trip, the same list': [1024, deep, roundTrip],
   'clone, 5,000,000 objects (`maxNodes`)': [1536, () => wide(MAX_NODES), clone],
-  'register and create, as many': [5120, () => wide(MAX_NODES), created],
+  'register and create, as many': [2048, () => wide(MAX_NODES), created],
   'text round trip, as many': [1536, () => wide(MAX_NODES), roundTrip],
   'clone, one object more': [1536, () => wide(MAX_NODES + 1), clone, 'LIMIT'],
   'register and create, 600,000 objects': [512, () => wide(600_000), created],
   'clone, an endless graph': [512, endless, clone, 'LIMIT'],
   'register, an endless graph': [512, endless, created, 'LIMIT'],
   'stringify, an endless graph': [512, endless, stringify, 'LIMIT'],
-  'a config of a class, with 1,000,000 objects': [1024, () => configOf(1_000_000), configured],
-  'a config of a class, with 5,000,000 objects (`maxNodes`)': [
-    4096,
-    () => configOf(MAX_NODES),
+  'a config of 1,000,000 values, all objects': [768, () => configOf(1_000_000), configured],
+  'a config of 5,000,000 values, all objects': [3072, () => configOf(MAX_NODES), configured],
+  'a config of 5,000,000 strings, in 253 MiB': [
+    3072,
+    () => configOf(MAX_NODES, `"${'a'.repeat(50)}"`),
     configured,
+  ],
+  'a config of 256 MiB of digits': [
+    768,
+    () => configOf(MAX_BYTES / 2 - 32, '1'),
+    configured,
+    'LIMIT',
   ],
   'clone, a sparse array of length 2³² − 1': [
     64,

@@ -26,10 +26,26 @@ export function sizeOf({ parts }: Blueprint): number {
   return parts.reduce((size, part) => size + part.values.length + 1, 0);
 }
 
+/** Whether one generated function may deal with the whole of it. */
+export function isSmall(blueprint: Blueprint): boolean {
+  return sizeOf(blueprint) <= MAX_STRAIGHT_SIZE;
+}
+
+/** Nothing where the cloner or the host forbids generated code. */
+export function tryToGenerate<T>({ codegen }: Settings, generate: () => T): T | undefined {
+  try {
+    return codegen.allowed ? generate() : undefined;
+  } catch (error) {
+    // A stack that happens to be full says nothing about the host.
+    codegen.allowed = error instanceof RangeError;
+    return undefined;
+  }
+}
+
 /** The builder of a template that is in much use: generated code, or closures where that is forbidden. */
 export function hotBuilder(
   blueprint: Blueprint,
-  { codegen }: Settings,
+  settings: Settings,
   replays?: ReadonlyMap<Part, () => unknown>,
 ): Builder {
   const layout = layOut(blueprint, replays);
@@ -41,18 +57,12 @@ export function hotBuilder(
     else if (isWatched(part)) watched.push([part, slot as number]);
   }
   const hasRules = walked.length + watched.length > 0;
-  const isSmall = sizeOf(blueprint) <= MAX_STRAIGHT_SIZE;
-  let generated: Make | undefined;
-  try {
-    if (codegen.allowed) {
-      generated = isSmall ? straightLine(layout, hasRules) : assemble(layout, generatedLiterals());
-    }
-  } catch (error) {
-    // A stack that happens to be full says nothing about the host.
-    codegen.allowed = error instanceof RangeError;
-  }
+  const isStraight = isSmall(blueprint);
+  const generated = tryToGenerate(settings, () =>
+    isStraight ? straightLine(layout, hasRules) : assemble(layout, generatedLiterals()),
+  );
   const make = generated ?? assemble(layout, closureLiterals(true));
-  const needsTable = slots > 0 && !(generated && isSmall);
+  const needsTable = slots > 0 && !(generated && isStraight);
   const alone = needsTable ? withTable(make, slots) : (make as () => unknown);
   return { make, slots, walked, watched, alone: hasRules ? undefined : alone };
 }

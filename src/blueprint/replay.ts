@@ -1,7 +1,6 @@
 import { checkRemembered } from '../clone/copy-function.js';
 import { copyGraph } from '../clone/copy-maker.js';
 import { boundMethodKind } from '../kinds/callables.js';
-import { isObject } from '../kinds/reflection.js';
 import type { CopyContext, CopyFunction } from '../rules/copy-hook.js';
 import type { Settings } from '../rules/settings.js';
 import { checkResult, ruleFailure, type Subject } from '../walk/failure.js';
@@ -125,7 +124,7 @@ export class Replay {
         step: () => frame.stepAt(index),
       })),
     );
-    const { prototype, isRuleInherited } = subject.plan;
+    const { isRuleInherited } = subject.plan;
     const copy = subject.plan.copy as CopyFunction;
     let next = 0;
     let remembered: unknown;
@@ -147,21 +146,31 @@ export class Replay {
         return made;
       },
     };
-    return () => {
-      next = 0;
+    const review = (result: unknown): unknown => {
+      const [error, made] = [childError, remembered];
       childError = undefined;
       remembered = undefined;
+      if (error !== undefined) throw error;
+      if (made !== undefined) checkRemembered(subject, result, made);
+      return checkResult(subject, result, isRuleInherited);
+    };
+    const fail = (cause: unknown): unknown => {
+      childError ??= ruleFailure(subject, 'copy function', cause);
+      return review(undefined);
+    };
+    // Kept small, so that V8 inlines it, and the user's function with it.
+    return () => {
+      next = 0;
       let result: unknown;
       try {
         result = copy(source, context);
       } catch (cause) {
-        throw childError ?? ruleFailure(subject, 'copy function', cause);
+        return fail(cause);
       }
-      if (childError !== undefined) throw childError;
-      if (remembered !== undefined) checkRemembered(subject, result, remembered);
-      const isSound =
-        isObject(result) && (!isRuleInherited || Object.getPrototypeOf(result) === prototype);
-      return isSound ? result : checkResult(subject, result, isRuleInherited);
+      const isSound = typeof result === 'object' && result !== null && !isRuleInherited;
+      return isSound && childError === undefined && remembered === undefined
+        ? result
+        : review(result);
     };
   }
 }

@@ -6,8 +6,9 @@ import { countOf, fill, type Shape } from '../walk/shape.js';
 import type { Table } from './assemble.js';
 import { Part } from './blueprint.js';
 import type { Copier } from './copier.js';
-import type { Builder } from './hot.js';
+import { type Builder, isSmall, tryToGenerate } from './hot.js';
 import { allocateIn, rootIn, valuesIn } from './interpret.js';
+import { generatedReset } from './restore-code.js';
 
 /** Listing the keys of a typed array costs a string for each element. */
 const MAX_SEARCHED_ELEMENTS = 1024;
@@ -64,6 +65,7 @@ export class Restorer {
   private readonly assignable: boolean[];
   /** Under `properties: 'data'` there are no other keys to look for, and that search is what allocates. */
   private readonly isExact: boolean;
+  private readonly resetValues: ((table: Table) => boolean) | undefined;
 
   constructor(readonly copier: Copier) {
     this.builder = { ...copier.cold, make: (table) => this.restoreParts(table) };
@@ -71,6 +73,13 @@ export class Restorer {
       ({ shape, source }) => !source && isAssignable(shape),
     );
     this.isExact = copier.settings.properties !== 'data';
+    const { blueprint, settings } = copier;
+    this.resetValues =
+      isSmall(blueprint) && this.assignable.every(Boolean)
+        ? tryToGenerate(settings, () =>
+            generatedReset(blueprint, this.isExact ? hidesNothing : undefined),
+          )
+        : undefined;
   }
 
   /** Returns the root. What the table lacks, or holds beyond repair, is made anew. */
@@ -83,6 +92,7 @@ export class Restorer {
 
   private restoreParts(table: Table): unknown {
     const { blueprint } = this.copier;
+    if (this.resetValues?.(table)) return rootIn(table, blueprint);
     const { parts } = blueprint;
     let emptied: Set<Part> | undefined;
     // Holders first: a host's class may reset itself through parts of its own.

@@ -6,7 +6,7 @@ type Spread = (model: Bag) => Bag;
 /*
  * V8 turns a spread into a block copy, seven times faster than setting keys, but only while that
  * place in the code has met at most four shapes. Without generated code, more places is the one
- * way to serve more shapes, so these must stay separate functions.
+ * way to serve more shapes, so these must stay separate functions. docs/benchmark.md has their worth.
  */
 // biome-ignore format: a table.
 const spreads: Spread[] = [

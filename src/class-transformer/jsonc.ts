@@ -5,7 +5,7 @@ import { define } from '../kinds/reflection.js';
 import { tooDeep, tooMany } from '../serialize/input/json.js';
 import { syntaxProblem } from '../serialize/input/places.js';
 import { lineAndColumn } from '../serialize/input/text.js';
-import { MAX_CONFIG_DEPTH } from './limits.js';
+import { MAX_CONFIG_DEPTH, MAX_CONFIG_VALUES, tooManyValues } from './limits.js';
 
 /** JSON with comments and trailing commas. A repeated key is an error, as one value would be lost. */
 export function parseJsonc(text: string, maxNodes: number): unknown {
@@ -13,6 +13,8 @@ export function parseJsonc(text: string, maxNodes: number): unknown {
   const open: object[] = [top];
   let key = '';
   let containers = 0;
+  let values = 0;
+  const maxValues = Math.max(maxNodes, MAX_CONFIG_VALUES);
   const fail = (problem: string, offset: number): never => {
     const place = lineAndColumn(text, offset);
     throw new CloneError(
@@ -21,6 +23,7 @@ export function parseJsonc(text: string, maxNodes: number): unknown {
     );
   };
   const add = (value: unknown): void => {
+    if (++values > maxValues) throw tooManyValues(maxValues);
     const holder = open.at(-1) as object;
     if (Array.isArray(holder)) holder.push(value);
     else define(holder, key, value);

@@ -1,9 +1,20 @@
 import { CloneError } from '../errors/clone-error.js';
 import { own } from '../kinds/reflection.js';
+import { DEFAULT_MAX_NODES } from '../rules/settings.js';
 import { tooMany } from '../serialize/input/json.js';
 
 /** The parser and class-transformer both recurse. */
 export const MAX_CONFIG_DEPTH = 500;
+
+/** A short text can hold many values, so its size alone does not bound the memory that it takes. */
+export const MAX_CONFIG_VALUES: number = DEFAULT_MAX_NODES;
+
+export function tooManyValues(limit: number): CloneError {
+  return new CloneError(
+    'LIMIT',
+    `The config holds more than ${limit} values.\nSplit it, or raise maxNodes.`,
+  );
+}
 
 /** class-transformer takes quadratic time over the keys of any object but a Map: half a second here. */
 const MAX_KEYS = 20_000;

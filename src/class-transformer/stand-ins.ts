@@ -79,12 +79,17 @@ export class StandIns {
     const real = (value: unknown): unknown => {
       // A `@Transform` may have passed one on.
       if (this.sources.has(value)) return this.sources.get(value);
-      found.add(value);
+      if (isObject(value)) found.add(value);
       return value;
     };
     for (const holder of found) {
       if (!isObject(holder) || ArrayBuffer.isView(holder)) continue;
-      if (holder instanceof Set) {
+      if (Array.isArray(holder)) {
+        holder.forEach((item, index) => {
+          const value = real(item);
+          if (!Object.is(value, item)) Reflect.set(holder, index, value);
+        });
+      } else if (holder instanceof Set) {
         const members = [...holder];
         const reals = members.map(real);
         if (reals.every((member, index) => Object.is(member, members[index]))) continue;

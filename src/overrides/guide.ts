@@ -35,8 +35,6 @@ export function guideFor(value: unknown): Guide | undefined {
 /** Ends the recursion, where both the template and the override have a cycle. */
 const MAX_DEPTH = 16;
 
-const { hasOwnProperty: hasOwn } = Object.prototype;
-
 /**
  * Applies an override, unless it has anything that needs the general path. What it has set by then
  * does no harm, as that path sets it again.
@@ -53,7 +51,8 @@ export function mergeKnown(guide: Guide, target: unknown, override: unknown, dep
   if (Object.getOwnPropertySymbols(override).length > 0) return false;
   const { fields } = guide;
   for (const key in override) {
-    if (!hasOwn.call(override, key)) continue;
+    // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, and in a for-in loop, it is free.
+    if (!Object.prototype.hasOwnProperty.call(override, key)) continue;
     const below = fields.get(key);
     if (below === undefined) return false;
     const value = (override as Bag)[key];

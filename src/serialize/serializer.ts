@@ -13,7 +13,7 @@ import type { EntryOptions, Registry } from '../registry/types.js';
 import { planOf } from '../rules/object-plan.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import type { Settings } from '../rules/settings.js';
-import { FORMAT, type Json, type SerializedDocument } from './format.js';
+import type { Json, SerializedDocument } from './format.js';
 import { parseJson } from './input/json.js';
 import { checkSize, DEFAULT_MAX_BYTES, readText } from './input/text.js';
 import { withLines } from './reading/blame.js';
@@ -23,7 +23,7 @@ import { saveScope } from './saved/save.js';
 import { isTemporal, type TemporalTypes, temporalNameOf } from './temporal.js';
 import { Vocabulary } from './vocabulary.js';
 import { toJson } from './writing/json-text.js';
-import { isPlainTree } from './writing/plain-tree.js';
+import { plainTreeDocument } from './writing/plain-tree.js';
 import { captureForText } from './writing/text-capture.js';
 import { Writer } from './writing/writer.js';
 
@@ -106,12 +106,7 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     return text;
   };
   const textOf = (value: unknown, indent?: number | string): string =>
-    sized(
-      toJson(
-        isPlainTree(value, settings) ? { protoclone: FORMAT, json: value } : write(value),
-        indent,
-      ),
-    );
+    sized(toJson(plainTreeDocument(value, settings) ?? write(value), indent));
   /** For a text that the user never sees, so that a line in it would mean nothing. */
   const read = (text: string): unknown =>
     readDocument(parseJson(text, settings.maxNodes), text, vocabulary, true);

@@ -19,7 +19,7 @@ export class IdentityMap {
 
   /** For a source that was not met before. */
   add(source: object, target: object | null): void {
-    if (this.size++ === MAX_LISTED) this.map ??= new Map(this.entries());
+    if (this.size++ === MAX_LISTED) this.map ??= this.listAsMap();
     if (this.map) this.map.set(source, target);
     else this.list.push(source, target);
   }
@@ -51,6 +51,15 @@ export class IdentityMap {
       for (let index = 0; index < list.length; index += 2)
         yield [list[index] as object, list[index + 1] as object | null];
     }
+  }
+
+  private listAsMap(): Map<object, object | null> {
+    const { list } = this;
+    const map = new Map<object, object | null>();
+    for (let index = 0; index < list.length; index += 2) {
+      map.set(list[index] as object, list[index + 1] as object | null);
+    }
+    return map;
   }
 
   private placeOf(source: object): number {

@@ -106,3 +106,8 @@ it.each([true, false])('reloads a damaged config whole, or not at all (strict: %
   const counts = fuzz(inputs, reader, [Shop.prototype, Enemy.prototype], runs(800, 1 / 16));
   expect([counts.read > 20, counts.refused > 20, counts.changed]).toEqual([true, true, false]);
 });
+
+it('refuses a text of too many values', () => {
+  const text = `{"a":{"value":[${'1,'.repeat(5_000_000)}1]}}`;
+  expect(errorOf(() => registerConfig(createRegistry(), text)).code).toBe('LIMIT');
+});

@@ -71,5 +71,5 @@ export function readText(input: unknown, maxBytes: number): string {
       'Cannot read the text: it looks like UTF-16 that was decoded in another encoding.\nPass the bytes of the file, not a string.',
     );
   }
-  return text.replace(/^\ufeff+/, '');
+  return text.startsWith('\ufeff') ? text.replace(/^\ufeff+/, '') : text;
 }

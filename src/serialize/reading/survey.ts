@@ -34,7 +34,9 @@ export function survey(root: unknown, readsMarkers: boolean): Survey {
       } else if (Object.getPrototypeOf(json) === Object.prototype) {
         containers++;
         const record = json as Bag;
-        for (const key of Object.keys(record)) {
+        for (const key in record) {
+          // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, and in a for-in loop, it is free.
+          if (!Object.prototype.hasOwnProperty.call(record, key)) continue;
           const child = record[key];
           if (isObject(child)) next.push(child);
           if (!readsMarkers || !isMarkerKey(key)) continue;

@@ -7,11 +7,17 @@ export interface Note {
 }
 
 /** Past this length a path starts again one level in, or deep trees would repeat it per leaf. */
-const MAX_PATH = 100;
+export const MAX_PATH = 100;
+
+/** A key or an index, as one step of a path in `meta`. */
+export function annotationStep(key: string | number): string | number {
+  const needsEscape = typeof key === 'string' && (key.includes('.') || key.includes('\\'));
+  return needsEscape ? key.replace(/[\\.]/g, '\\$&') : key;
+}
 
 function flatten({ below }: Note, prefix: string, paths: Bag): Bag {
   for (const [key, note] of below ?? []) {
-    const path = prefix + (typeof key === 'number' ? key : key.replace(/[\\.]/g, '\\$&'));
+    const path = prefix + annotationStep(key);
     if (note.type || path.length > MAX_PATH) paths[path] = annotationOf(note);
     else flatten(note, `${path}.`, paths);
   }
