@@ -2,7 +2,7 @@ import { instanceToInstance } from 'class-transformer';
 import * as devalue from 'devalue';
 import { klona as klonaJson } from 'klona/json';
 import { SuperJSON } from 'superjson';
-import { classes } from '../examples/domain.mjs';
+import { classes } from './domain.mjs';
 import { libraries } from './libraries.mjs';
 
 // The serializers are told of the classes, as a user would tell them.

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 import { Factory } from 'fishery';
 import { createCloner, createRegistry } from 'protoclone';
-import { invoiceMessage } from '../examples/domain.mjs';
+import { invoiceMessage } from './domain.mjs';
 import { measure } from './measure.mjs';
 
 const user = (id) => ({

@@ -1,7 +1,7 @@
 import { classRule, clone, cloneData, createCloner, createRegistry } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
 import { compareCopy } from 'protoclone/testing';
-import { classes } from '../examples/domain.mjs';
+import { classes } from './domain.mjs';
 import { alive, measure, median } from './measure.mjs';
 import { copyPeers, keepsSharing, textPeers } from './peers.mjs';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import * as domain from '../examples/domain.mjs';
+import * as domain from './domain.mjs';
 
 export function settings() {
   return {

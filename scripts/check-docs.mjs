@@ -1,14 +1,15 @@
 // Compiles and runs each `ts` sample of the manual, runs each example, and follows each link.
+// A sample whose fence also names a file is a part of that example, and must match it.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 // Inside the checkout, so that `protoclone` resolves to the build.
 const folder = '.built/samples';
 const pages = [
   'README.md',
-  ...readdirSync('docs')
+  ...readdirSync('docs', { recursive: true })
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ];
@@ -28,10 +29,21 @@ function writeSamples(page) {
   const text = readFileSync(page, 'utf8');
   return [...text.matchAll(/^```ts\n(.*?)^```/gms)].map(({ 1: sample, index }) => {
     const line = text.slice(0, index).split('\n').length;
-    const name = `${basename(page, '.md')}-${line}${sample.includes("from 'vitest'") ? '.test' : ''}`;
+    const name = `${page.replace(/\W/g, '-')}-${line}${sample.includes("from 'vitest'") ? '.test' : ''}`;
     writeFileSync(`${folder}/${name}.ts`, withChecks(sample));
     return `${folder}/${name}.js`;
   });
+}
+
+function checkExcerpts(page) {
+  for (const [, file, excerpt] of readFileSync(page, 'utf8').matchAll(
+    /^```\w+ (\S+)\n(.*?)^```/gms,
+  )) {
+    assert.ok(
+      readFileSync(file, 'utf8').includes(excerpt),
+      `${page} has lines that ${file} lacks:\n${excerpt}`,
+    );
+  }
 }
 
 function checkLinks(page) {
@@ -54,7 +66,10 @@ function checkLinks(page) {
 const node = (...parameters) =>
   execFileSync(process.execPath, parameters, { encoding: 'utf8', stdio: 'pipe' });
 
-for (const page of pages) checkLinks(page);
+for (const page of pages) {
+  checkLinks(page);
+  checkExcerpts(page);
+}
 
 rmSync(folder, { recursive: true, force: true });
 mkdirSync(folder, { recursive: true });
@@ -76,6 +91,15 @@ node('node_modules/typescript/bin/tsc', '--project', folder);
 for (const sample of samples) if (!sample.endsWith('.test.js')) node(sample);
 node('node_modules/vitest/vitest.mjs', 'run', '--root', folder);
 
-const examples = readdirSync('examples').filter((file) => file.endsWith('.mjs'));
-for (const example of examples) node(`examples/${example}`);
+const examples = readdirSync('examples', { recursive: true }).filter((file) =>
+  /^([\w-]+|.+main)\.ts$/.test(file),
+);
+for (const example of examples) {
+  node(
+    'node_modules/tsx/dist/cli.mjs',
+    '--tsconfig',
+    'examples/tsconfig.json',
+    `examples/${example}`,
+  );
+}
 console.log(`${samples.length} samples and ${examples.length} examples run.`);

@@ -7,7 +7,7 @@ import { classRule, createCloner, createRegistry } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
 import { assertCopy } from 'protoclone/testing';
 import { expect, it, onTestFinished } from 'vitest';
-import * as domain from '../../examples/domain.mjs';
+import * as domain from '../../bench/domain.mjs';
 
 const rules = domain.classes.map((type) => classRule(type, { name: type.name }));
 const transformer = createSerializer({ cloner: createCloner({ rules }) });

@@ -2,7 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { classRule, createCloner } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
-import { classes } from '../../examples/domain.mjs';
+import { classes } from '../../bench/domain.mjs';
 
 const rules = classes.map((type) => classRule(type, { name: type.name }));
 const { load, stringify } = createSerializer({ cloner: createCloner({ rules }) });
