@@ -1,55 +1,62 @@
-const WIDTH = 760;
-const LEFT = 170;
-const ROW = 40;
-const TOP = 84;
+import { geometricMean } from './measure.mjs';
 
-const series = [
-  ['create', 'registry.create', '#1f6feb'],
-  ['portable', 'with codegen: false', '#e09a2b'],
-];
+const WIDTH = 820;
+const LEFT = 400;
+const ROW = 38;
+const TOP = 56;
 
+const escaped = (words) =>
+  words.replaceAll('`', '').replaceAll('&', '&amp;').replaceAll('<', '&lt;');
 const label = (x, y, words, more = '') =>
-  `<text x="${x.toFixed(1)}" y="${y}" ${more}>${words.replaceAll('&', '&amp;').replaceAll('<', '&lt;')}</text>`;
+  `<text x="${x.toFixed(1)}" y="${y}" ${more}>${escaped(words)}</text>`;
 
-/** Bars on a logarithmic scale, which start at the peer's speed. */
-export function chart(measured) {
-  const rows = measured.filter(({ fastest }) => fastest);
-  const ratios = rows.flatMap((row) => series.map(([key]) => Math.log(row[key])));
-  const [least, most] = [Math.min(0, ...ratios), Math.max(1, ...ratios)];
-  const x = (ratio) => LEFT + ((Math.log(ratio) - least) / (most - least)) * (WIDTH - LEFT - 60);
+/** Each bar's call, what it is measured against, and how many times as fast it is. */
+function barsOf(copies, everyday) {
+  const mean = (key) => geometricMean(copies.map((row) => row[key]).filter(Boolean));
+  const across = `, over ${copies.length} workloads`;
+  return [
+    ['create', `the fastest correct library${across}`, mean('create')],
+    ['create, where code may not be generated', 'the same', mean('portable')],
+    ...everyday.map(({ name, against, ours, theirs }) => [name, against, theirs / ours]),
+    ['cloneData', `the fastest library that keeps sharing${across}`, mean('cloneData')],
+    ['clone', `the faster of lodash and structuredClone${across}`, mean('clone')],
+  ];
+}
+
+/** Bars on a logarithmic scale, which start at the speed of what each is measured against. */
+export function chart(copies, everyday) {
+  const rows = barsOf(copies, everyday);
+  const logs = rows.map(([, , ratio]) => Math.log(ratio));
+  const [least, most] = [Math.min(0, ...logs), Math.max(1, ...logs)];
+  const x = (ratio) =>
+    LEFT + 40 + ((Math.log(ratio) - least) / (most - least)) * (WIDTH - LEFT - 100);
   const bottom = TOP + rows.length * ROW;
-  const grid = [1, 2, 5, 10, 20, 50, 100]
-    .filter((tick) => Math.log(tick) <= most)
+  const grid = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20]
+    .filter((tick) => Math.log(tick) >= least && Math.log(tick) <= most)
     .flatMap((tick) => [
       `<path d="M${x(tick).toFixed(1)} ${TOP - 6}V${bottom}" stroke="${tick === 1 ? '#57606a' : '#e4e8ec'}"/>`,
       label(x(tick), bottom + 16, `${tick}×`, 'text-anchor="middle" fill="#57606a"'),
     ]);
-  const bars = rows.flatMap((row, index) => {
+  const bars = rows.flatMap(([name, against, ratio], index) => {
     const top = TOP + index * ROW;
+    const [from, to] = [x(1), x(ratio)].sort((a, b) => a - b);
+    const isFaster = ratio >= 1;
+    const figure = `${ratio.toFixed(isFaster ? 1 : 2)}×`;
     return [
-      label(16, top + 12, row.name),
-      label(16, top + 26, `against ${row.fastest}`, 'font-size="11" fill="#57606a"'),
-      ...series.flatMap(([key, , colour], place) => {
-        const [from, to] = [x(1), x(row[key])].sort((a, b) => a - b);
-        const y = top + place * 15;
-        return [
-          `<rect x="${from.toFixed(1)}" y="${y}" width="${(to - from).toFixed(1)}" height="13" fill="${colour}"/>`,
-          label(to + 5, y + 11, `${row[key].toFixed(1)}×`, 'font-size="11"'),
-        ];
-      }),
+      label(16, top + 12, name),
+      label(16, top + 26, `against ${against}`, 'font-size="11" fill="#57606a"'),
+      `<rect x="${from.toFixed(1)}" y="${top + 5}" width="${(to - from).toFixed(1)}" height="18" fill="${isFaster ? '#1f6feb' : '#e09a2b'}"/>`,
+      isFaster
+        ? label(to + 5, top + 19, figure)
+        : label(from - 5, top + 19, figure, 'text-anchor="end"'),
     ];
   });
-  const legend = series.flatMap(([, name, colour], place) => [
-    `<rect x="${16 + place * 140}" y="44" width="13" height="13" fill="${colour}"/>`,
-    label(35 + place * 140, 55, name),
-  ]);
-  const title = 'Times as fast as the fastest library that copies the value correctly (log scale)';
+  const title = 'Times as fast as the alternative (log scale; left of 1× is slower)';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${bottom + 30}" width="${WIDTH}" font-family="sans-serif" font-size="13" fill="#1f2328">`,
     `<title>${title}</title>`,
     '<rect width="100%" height="100%" fill="#fff"/>',
     label(16, 28, title, 'font-size="15" font-weight="bold"'),
-    ...legend,
     ...grid,
     ...bars,
     '</svg>\n',

@@ -1,5 +1,5 @@
-// Which library keeps what, by the harness. Writes the tables into the manual; with --check, it
-// fails where they are out of date.
+// Which library keeps what, by the harness. Writes the table into the manual; with --check, it
+// fails if that is out of date.
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { clone } from 'protoclone';
@@ -89,31 +89,16 @@ const columns = Object.entries({ protoclone: clone, ...libraries }).map(([name, 
   onPrivateFields(copy),
 ]);
 
-function write(page, shown) {
-  const cells = ['keeps', ...Object.keys(rows), '`#private` fields'].map((label, row) => [
-    label,
-    ...shown.map((column) => column[row]),
-  ]);
-  const file = new URL(`../${page}`, import.meta.url);
-  const before = readFileSync(file, 'utf8');
-  const after = before.replace(
-    /(<!-- comparison -->\n).*(<!-- end -->)/s,
-    (_, start, end) => `${start}${table(cells)}\n${end}`,
-  );
-  if (!process.argv.includes('--check')) writeFileSync(file, after);
-  else if (after !== before) throw new Error(`${page} is out of date. Run npm run compare.`);
-}
-
-const headline = [
-  'protoclone',
-  'structuredClone',
-  'lodash',
-  'rfdc, circles',
-  'klona/full',
-  'fast-copy, strict',
-];
-write('docs/comparison.md', columns);
-write(
-  'README.md',
-  columns.filter(([name]) => headline.includes(name)),
+const cells = ['keeps', ...Object.keys(rows), '`#private` fields'].map((label, row) => [
+  label,
+  ...columns.map((column) => column[row]),
+]);
+const page = new URL('../docs/comparison.md', import.meta.url);
+const before = readFileSync(page, 'utf8');
+const after = before.replace(
+  /(<!-- comparison -->\n).*(<!-- end -->)/s,
+  (_, start, end) => `${start}${table(cells)}\n${end}`,
 );
+if (!process.argv.includes('--check')) writeFileSync(page, after);
+else if (after !== before)
+  throw new Error('docs/comparison.md is out of date. Run npm run compare.');

@@ -142,9 +142,9 @@ export const everydayCalls = {
     'klona, then assignments',
     fixtures,
   ],
-  'a template with a Map, a Set, a typed array and a Date': ['by hand', builtIns],
-  'ten instances with a `copyHook` in a template': ['by hand', hookedLeaves],
-  'a `copyHook` at the root that clones ten records': ['by hand', hookedRoot],
+  'a template with a Map, a Set, a typed array and a Date': ['a hand-written copy', builtIns],
+  'ten instances with a `copyHook` in a template': ['a hand-written copy', hookedLeaves],
+  'a `copyHook` at the root that clones ten records': ['a hand-written copy', hookedRoot],
   "a pool with `reset: 'template'`": ['a hand-written `reset`', () => pools({})],
   "the same under `properties: 'data'`": [
     'a hand-written `reset`',
