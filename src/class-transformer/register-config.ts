@@ -11,7 +11,12 @@ import { checkEntries } from './config-entries.js';
 import { ConfigListings } from './config-listings.js';
 import { parseJsonc } from './jsonc.js';
 
-/** The options of {@link registerConfig}. */
+/**
+ * The options of {@link registerConfig}.
+ *
+ * @example
+ * const options: ConfigOptions = { classes: { Monster }, strict: true, reload: true };
+ */
 export interface ConfigOptions<Templates = Record<string, unknown>> {
   /** The classes that entries may name. */
   classes?: Record<string, Class<object>>;

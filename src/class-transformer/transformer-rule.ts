@@ -3,7 +3,12 @@ import { aName, aRecord, checkOptions } from '../errors/arguments.js';
 import { type Class, type ClassRule, classRule } from '../rules/class-rule.js';
 import { toInstance, toPlain } from './transform.js';
 
-/** The options of {@link transformerRule}. */
+/**
+ * The options of {@link transformerRule}.
+ *
+ * @example
+ * const options: TransformerRuleOptions = { name: 'User', transform: { groups: ['saved'] } };
+ */
 export interface TransformerRuleOptions {
   /** The class's name in text. */
   name?: string;

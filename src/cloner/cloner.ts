@@ -3,7 +3,12 @@ import { copyGraph } from '../clone/copy-maker.js';
 import { type ClonerOptions, extendSettings, settingsKey } from '../rules/options.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
 
-/** A way of copying. It is immutable, and its methods can be passed around unbound. */
+/**
+ * A way of copying. It is immutable, and its methods can be passed around unbound.
+ *
+ * @example
+ * const { clone, compile }: Cloner = createCloner({ shared: { db } });
+ */
 export interface Cloner {
   /** A deep copy under this cloner's rules. */
   readonly clone: <T>(value: T) => T;

@@ -1,4 +1,9 @@
-/** What went wrong, as {@link CloneError.code}. */
+/**
+ * What went wrong, as {@link CloneError.code}.
+ *
+ * @example
+ * const isBadFile = (code: CloneErrorCode) => code === 'MALFORMED' || code === 'VERSION';
+ */
 export type CloneErrorCode =
   | 'UNCOPYABLE'
   | 'FORBIDDEN'

@@ -18,7 +18,12 @@ export function mark(content: Content): unknown {
 
 declare const held: unique symbol;
 
-/** What {@link replace} returns. */
+/**
+ * What {@link replace} returns.
+ *
+ * @example
+ * const noHeaders: Replacement<Record<string, string>> = replace({});
+ */
 export interface Replacement<T> {
   readonly [held]: T;
 }

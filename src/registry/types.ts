@@ -26,12 +26,22 @@ type Patch<T> = T extends Whole
     ? { [K in keyof T]?: Patch<T[K]> | Replacement<T[K]> }
     : T;
 
-/** One override for a `T`: the fields to change, a `replace`, or a function that edits the copy. */
+/**
+ * One override for a `T`: the fields to change, a `replace`, or a function that edits the copy.
+ *
+ * @example
+ * const inParis: Overrides<User> = { address: { city: 'Paris' } };
+ */
 export type Overrides<T> = Patch<T> | Replacement<T> | ((copy: T, index: number) => void);
 
 declare const worksOut: unique symbol;
 
-/** What {@link each} returns. */
+/**
+ * What {@link each} returns.
+ *
+ * @example
+ * const numbered: Each<User, Templates> = each(({ index }) => ({ id: index }));
+ */
 export interface Each<T, Templates, Result = Overrides<T> | undefined> {
   readonly [worksOut]: (context: Context<T, Templates>) => Result;
 }
@@ -141,12 +151,22 @@ export interface EntryOptions<T, Templates = Untyped> {
   persist?: (copy: T) => T | void | Promise<T | void>;
 }
 
-/** The options of {@link createRegistry}. */
+/**
+ * The options of {@link createRegistry}.
+ *
+ * @example
+ * const options: RegistryOptions = { cloner: createCloner({ constants: 'share' }) };
+ */
 export interface RegistryOptions {
   cloner?: Cloner;
 }
 
-/** The options of a registry's `pool`. */
+/**
+ * The options of a registry's `pool`.
+ *
+ * @example
+ * const options: PoolOptions<Bullet> = { size: 100, reset: 'template' };
+ */
 export interface PoolOptions<T> {
   /** How many copies it builds up front, and the most that it holds. */
   size: number;
@@ -157,7 +177,13 @@ export interface PoolOptions<T> {
   reset?: 'template' | ((object: T) => void);
 }
 
-/** Copies that are built ahead of time. */
+/**
+ * Copies that are built ahead of time.
+ *
+ * @example
+ * const bullets: Pool<Bullet> = registry.pool('bullet', { size: 100, reset: 'template' });
+ * bullets.release(bullets.acquireWith({ speed: 9 }));
+ */
 export interface Pool<T> {
   /** Takes a copy out, or makes one if there is none. */
   acquire(): T;
@@ -169,7 +195,12 @@ export interface Pool<T> {
   readonly available: number;
 }
 
-/** What a registry's `describe` returns. */
+/**
+ * What a registry's `describe` returns.
+ *
+ * @example
+ * const { type, derivedFrom }: Description = registry.describe('admin');
+ */
 export interface Description {
   name: string;
   /** The template's class. `undefined` if it has none, is a factory's, or is lazy and not built yet. */
@@ -234,7 +265,12 @@ export interface RegistryView<Templates = NoTemplates> extends Creating<Template
   provider<N extends keyof Templates & string>(
     name: N,
   ): (...overrides: OverrideList<Templates[N], Templates>) => Templates[N];
-  /** A pool of copies of one template. */
+  /**
+   * A pool of copies of one template.
+   *
+   * @example
+   * const bullets = registry.pool('bullet', { size: 100, reset: 'template' });
+   */
   pool<N extends keyof Templates & string>(
     name: N,
     options: PoolOptions<Templates[N]>,
@@ -244,22 +280,42 @@ export interface RegistryView<Templates = NoTemplates> extends Creating<Template
   names(): (keyof Templates & string)[];
   /** Tells what a name stands for. It builds nothing. */
   describe(name: keyof Templates & string): Description;
-  /** A registry that sees this one, may shadow its names, and never changes it. */
+  /**
+   * A registry that sees this one, may shadow its names, and never changes it.
+   *
+   * @example
+   * const forThisTest = registry.child().register('clock', fixedClock);
+   */
   child(): Registry<Templates>;
   /** A read-only view of just these names. */
   pick<N extends keyof Templates & string>(...names: N[]): RegistryView<Pick<Templates, N>>;
 }
 
-/** Templates by name. `Names` is what `register` takes: any string, or the declared names. */
+/**
+ * Templates by name. `Names` is what `register` takes: any string, or the declared names.
+ *
+ * @example
+ * const registerUsers = (registry: Registry<{ user: User }>) => registry.register('user', new User());
+ */
 export interface Registry<Templates = NoTemplates, Names extends string = string>
   extends RegistryView<Templates> {
-  /** Adds a template. It takes its snapshot now, so that a bad template fails at start-up. */
+  /**
+   * Adds a template. It takes its snapshot now, so that a bad template fails at start-up.
+   *
+   * @example
+   * registry.register('user', new User(), { fresh: ({ sequence }) => ({ id: sequence }) });
+   */
   register<N extends Names, T extends Bound<Templates, N>>(
     name: N,
     template: T,
     options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
   ): Registry<With<Templates, N, T>, Names>;
-  /** Adds a template that `build` makes at first use. If it throws, the next use tries again. */
+  /**
+   * Adds a template that `build` makes at first use. If it throws, the next use tries again.
+   *
+   * @example
+   * registry.registerLazy('map', () => loadMap('forest'));
+   */
   registerLazy<N extends Names, T extends Bound<Templates, N>>(
     name: N,
     build: () => T,
@@ -288,7 +344,12 @@ export interface Registry<Templates = NoTemplates, Names extends string = string
     build: (context: Context<NoInfer<Held<Templates, N, Untyped>>, Templates>) => T,
     options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
   ): Registry<With<Templates, N, T>, Names>;
-  /** Adds a variant: the base's template with overrides, and the base's options and sequence. */
+  /**
+   * Adds a variant: the base's template with overrides, and the base's options and sequence.
+   *
+   * @example
+   * registry.derive('admin', 'user', { role: 'admin' });
+   */
   derive<N extends string, Base extends keyof Templates & string>(
     name: N,
     base: Base,
@@ -296,7 +357,12 @@ export interface Registry<Templates = NoTemplates, Names extends string = string
       NoInfer<Unmet<Templates, N, Templates[Base]>>,
     options?: EntryOptions<Templates[Base], Templates>,
   ): Registry<With<Templates, N, Templates[Base]>, Names>;
-  /** Adds a name that follows `target`, also where a child shadows it. */
+  /**
+   * Adds a name that follows `target`, also where a child shadows it.
+   *
+   * @example
+   * registry.alias('visitor', 'user');
+   */
   alias<N extends string, Target extends keyof Templates & string>(
     name: N,
     target: Target & NoInfer<Unmet<Templates, N, Templates[Target]>>,

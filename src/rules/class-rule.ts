@@ -20,7 +20,12 @@ export type Class<T> =
   // biome-ignore lint/complexity/noBannedTypes: no other type takes a private constructor.
   | (Function & { prototype: T });
 
-/** The options of {@link classRule}. */
+/**
+ * The options of {@link classRule}.
+ *
+ * @example
+ * const options: ClassRuleOptions<Invoice> = { name: 'Invoice', fields: { pdfCache: 'omit' } };
+ */
 export interface ClassRuleOptions<T, Data = unknown> {
   /** The class's name in text. It is never taken from `Class.name`, which minifiers change. */
   name?: string;
@@ -47,7 +52,12 @@ export interface ClassRuleOptions<T, Data = unknown> {
   migrate?: (data: any, fromVersion: number) => unknown;
 }
 
-/** What {@link classRule} returns, for a cloner's `rules`. */
+/**
+ * What {@link classRule} returns, for a cloner's `rules`.
+ *
+ * @example
+ * const rules: ClassRule[] = [classRule(Logger, { instances: 'share' })];
+ */
 export interface ClassRule {
   /** @internal */
   readonly prototype: object;

@@ -11,7 +11,12 @@
  */
 export const copyHook: unique symbol = Symbol.for('protoclone.copy');
 
-/** What a copy function gets, to take part in the graph that is being copied. */
+/**
+ * What a copy function gets, to take part in the graph that is being copied.
+ *
+ * @example
+ * const copy = (box: Box, context: CopyContext) => new Box(context.clone(box.contents));
+ */
 export interface CopyContext {
   /** Copies a child within the same graph, so that sharing and cycles hold. */
   clone<T>(child: T): T;

@@ -17,7 +17,12 @@ import { defaultPlan } from './plan.js';
 import { cachePlans, defaultSettings, type Settings } from './settings.js';
 import type { ValueRule } from './value-rule.js';
 
-/** The options of {@link createCloner}. */
+/**
+ * The options of {@link createCloner}.
+ *
+ * @example
+ * const options: ClonerOptions = { shared: { db }, frozen: 'keep' };
+ */
 export interface ClonerOptions {
   /** What `classRule` and `valueRule` return. */
   rules?: readonly (ClassRule | ValueRule)[];

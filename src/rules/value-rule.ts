@@ -1,7 +1,12 @@
 import { aFunction, check, checkOptions, invalidArgument, oneOf } from '../errors/arguments.js';
 import type { CopyContext } from './copy-hook.js';
 
-/** The options of {@link valueRule}. */
+/**
+ * The options of {@link valueRule}.
+ *
+ * @example
+ * valueRule(isReactive, { copy: (state, { clone }) => reactive(clone(toRaw(state))) });
+ */
 export interface ValueRuleOptions<T> {
   /** `'share'` never copies a value that passes the test, and `'forbid'` throws `FORBIDDEN`. */
   instances?: 'share' | 'forbid';
@@ -9,7 +14,12 @@ export interface ValueRuleOptions<T> {
   copy?: (source: T, context: CopyContext) => T;
 }
 
-/** What {@link valueRule} returns, for a cloner's `rules`. */
+/**
+ * What {@link valueRule} returns, for a cloner's `rules`.
+ *
+ * @example
+ * const rules: ValueRule[] = [valueRule(Object.isFrozen, { instances: 'share' })];
+ */
 export interface ValueRule {
   /** @internal */
   readonly test: (value: object) => boolean;

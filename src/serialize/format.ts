@@ -32,7 +32,12 @@ export const SAFE_DEPTH = 256;
 /** A value that JSON can hold. */
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 
-/** The JSON-ready form of a value: a superjson document with one more key. */
+/**
+ * The JSON-ready form of a value: a superjson document with one more key.
+ *
+ * @example
+ * const body: SerializedDocument = serialize({ due: new Date() });
+ */
 export interface SerializedDocument {
   protoclone: number;
   json: Json;

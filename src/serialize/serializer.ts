@@ -27,7 +27,12 @@ import { plainTreeDocument } from './writing/plain-tree.js';
 import { captureForText } from './writing/text-capture.js';
 import { Writer } from './writing/writer.js';
 
-/** The options of {@link createSerializer}. */
+/**
+ * The options of {@link createSerializer}.
+ *
+ * @example
+ * const options: SerializerOptions = { cloner, maxBytes: 1_000_000 };
+ */
 export interface SerializerOptions {
   /** Names the classes and shared values that text may hold. */
   cloner?: Cloner;
@@ -39,7 +44,13 @@ export interface SerializerOptions {
   Temporal?: TemporalTypes;
 }
 
-/** Values as text, and back. Its methods can be passed around unbound. */
+/**
+ * Values as text, and back. Its methods can be passed around unbound.
+ *
+ * @example
+ * const { save, load }: Serializer = createSerializer({ cloner });
+ * const again = load(save(registry));
+ */
 export interface Serializer {
   /** The value as text. The same value always gives the same text. */
   readonly stringify: (value: unknown, options?: { indent?: number | string }) => string;

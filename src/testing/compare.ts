@@ -5,7 +5,12 @@ import { aCloner, settingsOf } from '../rules/options.js';
 import { Comparison, type Difference } from './comparison.js';
 import { Intent } from './intent.js';
 
-/** The options of {@link compareCopy} and {@link assertCopy}. */
+/**
+ * The options of {@link compareCopy} and {@link assertCopy}.
+ *
+ * @example
+ * assertCopy(source, cloner.clone(source), { cloner });
+ */
 export interface CompareOptions {
   /** Its rules say what is shared or omitted on purpose. */
   cloner?: Cloner;

@@ -15,7 +15,12 @@ import { type Owners, ownersOf, verdictOn } from './functions.js';
 import type { Intent } from './intent.js';
 import { brief } from './print.js';
 
-/** One way in which a copy breaks a law. */
+/**
+ * One way in which a copy breaks a law.
+ *
+ * @example
+ * const paths = compareCopy(source, copy).map(({ path }: Difference) => path);
+ */
 export interface Difference {
   law: 'equal' | 'independent' | 'sharing' | 'behaviour';
   /** Where, such as `orders[2].customer`. Empty at the root. */

@@ -17,14 +17,24 @@ import { printGraph } from './print.js';
 import { withCallsNoted } from './specimens.js';
 import { observe, whileWrecked } from './state.js';
 
-/** The options of {@link checkRegistry}, which {@link checkCloneLaws} has too. */
+/**
+ * The options of {@link checkRegistry}, which {@link checkCloneLaws} has too.
+ *
+ * @example
+ * const replay: RunOptions = { seed: 42, numRuns: 10 };
+ */
 export interface RunOptions {
   numRuns?: number;
   /** Replays a run. By default each run has a new one, which a failure prints. */
   seed?: number;
 }
 
-/** The options of {@link checkCloneLaws}. */
+/**
+ * The options of {@link checkCloneLaws}.
+ *
+ * @example
+ * checkCloneLaws(myClone, { arbitrary: objectGraph({ sharing: false }), numRuns: 1000 });
+ */
 export interface LawOptions<T> extends CompareOptions, RunOptions {
   /** The values to copy. The default is `objectGraph()`. */
   arbitrary?: fc.Arbitrary<T>;

@@ -21,10 +21,20 @@ import {
 import { type Feature, features, type Menu, RecipeWriter } from './recipe-writer.js';
 import { simplerRecipes } from './shrink.js';
 
-/** A kind of object, or a feature of objects, that {@link objectGraph} can generate. */
+/**
+ * A kind of object, or a feature of objects, that {@link objectGraph} can generate.
+ *
+ * @example
+ * const jsonKinds: GraphKind[] = ['object', 'array'];
+ */
 export type GraphKind = ObjectKind | Feature;
 
-/** The options of {@link objectGraph}. */
+/**
+ * The options of {@link objectGraph}.
+ *
+ * @example
+ * const options: GraphOptions = { classes: [Invoice], maxNodes: 50 };
+ */
 export interface GraphOptions {
   /** What to generate. The default is all that a copy takes with no option; `['object', 'array']` is JSON's data. */
   kinds?: readonly GraphKind[];
