@@ -217,6 +217,15 @@ type With<Templates, N extends string, T> = N extends keyof Templates
 /** What a name is bound to hold: anything, unless it is declared or inherited. */
 type Bound<Templates, N> = N extends keyof Templates ? Templates[N] : unknown;
 
+/** The same, but a declared type's template need not have the keys that its `uses` fills. */
+type Lacking<Templates, N, Used extends PropertyKey> = [Used] extends [never]
+  ? Bound<Templates, N>
+  : Omit<Bound<Templates, N>, Used> & Partial<Bound<Templates, N>>;
+
+/** Options, from which the keys of `uses` are inferred. */
+type Naming<Options, Used extends PropertyKey> =
+  Options | (Options & { uses: { readonly [K in Used]: unknown } });
+
 type Held<Templates, N, T> = N extends keyof Templates ? Templates[N] : T;
 
 /** For a name with a type of its own: the keys that a variant must set, as its base's do not fit. */
@@ -305,10 +314,14 @@ export interface Registry<Templates = NoTemplates, Names extends string = string
    * @example
    * registry.register('user', new User(), { fresh: ({ sequence }) => ({ id: sequence }) });
    */
-  register<N extends Names, T extends Bound<Templates, N>>(
+  register<
+    N extends Names,
+    T extends Lacking<Templates, N, Used>,
+    Used extends keyof Bound<Templates, N> = never,
+  >(
     name: N,
     template: T,
-    options?: NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>,
+    options?: Naming<NoInfer<EntryOptions<Held<Templates, N, T>, Templates>>, Used>,
   ): Registry<With<Templates, N, T>, Names>;
   /**
    * Adds a template that `build` makes at first use. If it throws, the next use tries again.

@@ -260,3 +260,18 @@ it('takes options that were typed apart from any registry', () => {
     shop.register('a', new Order(), numbered).register('b', new Order(), { fresh }).create('b'),
   ).toEqualTypeOf<Order>();
 });
+
+it('lets a declared template leave out what its uses fill', () => {
+  type Post = { title: string; author: { name: string } };
+  const blog = createRegistry<{ author: Post['author']; post: Post }>();
+  blog.register('post', { title: '' }, { uses: { author: 'author' } });
+  expectTypeOf(blog.create('post')).toEqualTypeOf<Post>();
+  // @ts-expect-error: nothing fills the author
+  blog.register('post', { title: '' });
+  // @ts-expect-error: nothing fills the title
+  blog.register('post', {}, { uses: { author: 'author' } });
+  // @ts-expect-error: no such key
+  blog.register('post', { title: '' }, { uses: { author: 'author', editor: 'author' } });
+  // @ts-expect-error: no such name
+  blog.register('post', { title: '' }, { uses: { author: 'writer' } });
+});
