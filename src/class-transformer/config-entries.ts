@@ -1,10 +1,10 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
-import { keyStep, toPath } from '../errors/path.js';
+import { pathOfKeys } from '../errors/path.js';
 import { type Bag, define } from '../kinds/reflection.js';
 import { inDependencyOrder } from '../registry/adopt.js';
-import { readUses, type Uses } from '../registry/uses.js';
+import { mergeUses, readUses, type Uses } from '../registry/uses.js';
 import { tooDeep } from '../serialize/input/json.js';
 import type { Steps } from '../serialize/input/places.js';
 import { blame } from '../serialize/reading/blame.js';
@@ -25,7 +25,7 @@ const entryKeys: readonly string[] = [...nameKeys, 'value', 'uses'];
 
 export function badEntry(name: string, problem: string, ...below: Steps): CloneError {
   const steps = [name, ...below];
-  const path = toPath(steps.map(keyStep).join(''));
+  const path = pathOfKeys(steps);
   const message = `Cannot read the config entry ${show(name)}: ${problem}`;
   return blame(new CloneError('MALFORMED', message, path), { steps });
 }
@@ -81,7 +81,7 @@ function mergeValues(base: unknown, over: unknown, depth = 0): unknown {
 }
 
 /**
- * The class and the whole plain value of each entry, once `extends` has been followed, with bases
+ * The class, the whole plain value and the `uses` of each entry, once `extends` has been followed, with bases
  * first. An entry that starts from a template outside the file is not among them.
  */
 export function flattenEntries(
@@ -93,10 +93,14 @@ export function flattenEntries(
   for (const name of inDependencyOrder(needs, isRegistered)) {
     const entry = entries.get(name) as ConfigEntry;
     const needed = needs.get(name);
-    const base = needed === undefined ? { value: {} } : flat.get(needed);
+    const base: ConfigEntry | undefined = needed === undefined ? { value: {} } : flat.get(needed);
     if (!base) continue;
     const value = 'value' in entry ? mergeValues(base.value, entry.value) : base.value;
-    flat.set(name, { class: entry.class ?? base.class, value });
+    flat.set(name, {
+      class: entry.class ?? base.class,
+      value,
+      uses: mergeUses(base.uses, entry.uses),
+    });
   }
   return flat;
 }

@@ -2,7 +2,7 @@ import type { ClassTransformOptions } from 'class-transformer';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
-import { keyStep, toPath } from '../errors/path.js';
+import { pathOfKeys } from '../errors/path.js';
 import { callUser } from '../errors/user-function.js';
 import { claimsOf } from '../overrides/claims.js';
 import type { Listing } from '../registry/adopt.js';
@@ -16,6 +16,7 @@ import { Decorators } from './decorators.js';
 import { limitsFor } from './limits.js';
 import { classOf, eachPair, isPlain, type Pair, stepsOf } from './pairs.js';
 import { Strictness } from './strict.js';
+import { strayKeysOfUses } from './strict-uses.js';
 import { toInstance } from './transform.js';
 import { claimsOfPair, overrideOfPair } from './variants.js';
 
@@ -44,6 +45,7 @@ export class ConfigListings {
     for (const [name, whole] of flat) {
       if (entries.get(name)?.alias === undefined) templates.set(name, this.template(name, whole));
     }
+    if (this.building.strict) this.checkUses(flat, templates);
     return [...entries].map(([name, entry]): Listing => {
       if (entry.alias !== undefined) return { name, aliasOf: entry.alias };
       const listing = { name, derivedFrom: entry.extends, uses: entry.uses };
@@ -58,6 +60,23 @@ export class ConfigListings {
           : claimsOfPair({ given, made: template }, this.decorators);
       return { ...listing, template, claims };
     });
+  }
+
+  private checkUses(
+    flat: ReadonlyMap<string, ConfigEntry>,
+    templates: ReadonlyMap<string, unknown>,
+  ): void {
+    const templateNamed = (name: string): unknown =>
+      templates.has(name) ? templates.get(name) : this.scope.follow(name)[1]?.built?.whole?.draft();
+    for (const [name, template] of templates) {
+      const [stray] = strayKeysOfUses(flat.get(name)?.uses, template, templateNamed);
+      if (stray)
+        throw badEntry(
+          name,
+          `${pathOfKeys(stray.steps.slice(1))} ${stray.problem}`,
+          ...stray.steps,
+        );
+    }
   }
 
   private template(name: string, entry: ConfigEntry): unknown {
@@ -121,12 +140,7 @@ export class ConfigListings {
       const finding = problem === undefined ? strictness?.check(pair) : { problem, key: undefined };
       if (!finding) return;
       const steps = stepsOf(pair).concat(finding.key ?? []);
-      throw badEntry(
-        name,
-        `${toPath(steps.map(keyStep).join(''))} ${finding.problem}`,
-        'value',
-        ...steps,
-      );
+      throw badEntry(name, `${pathOfKeys(steps)} ${finding.problem}`, 'value', ...steps);
     });
   }
 }

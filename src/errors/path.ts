@@ -9,6 +9,10 @@ export function toPath(steps: string): string {
   return steps.replace(/^\./, '');
 }
 
+export function pathOfKeys(keys: readonly PropertyKey[]): string {
+  return toPath(keys.map(keyStep).join(''));
+}
+
 /** The place for a message: nothing at the root, and only the ends of a long path. */
 export function at(path: string): string {
   return path && ` at ${path.length > 200 ? `${path.slice(0, 90)}…${path.slice(-90)}` : path}`;

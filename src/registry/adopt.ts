@@ -2,6 +2,7 @@ import { invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
 import { inEntry } from '../errors/user-function.js';
+import { attempt } from '../kinds/reflection.js';
 import type { Claims } from '../overrides/claims.js';
 import { holdOverride } from '../overrides/values.js';
 import { type Definition, Entry, type Options, readOptions } from './entry.js';
@@ -117,6 +118,9 @@ export function adopt(
     present.recipe();
     return present;
   };
+  const hasAllItUses = (name: string): boolean =>
+    bindings.has(name) && !!attempt(() => [scope.checkUses(scope.resolve(name))]);
+  const working = order.filter(hasAllItUses);
   allOrNothing(scope, () => {
     const added = listings.filter(({ name }) => !bindings.has(name));
     for (const name of order) {
@@ -134,5 +138,7 @@ export function adopt(
     }
     // An alias may close a loop with one that was there before.
     for (const name of order) scope.resolve(name);
+    // A new entry may use what is registered later, but a reload must not break one that works.
+    for (const name of working) scope.checkUses(scope.resolve(name));
   });
 }

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Expose, Transform, Type } from 'class-transformer';
-import { Card, Customer, Payment, Transfer } from './decorated.ts';
+import { Card, Customer, Payment, Transfer } from './decorated.js';
 
 /** What `emitDecoratorMetadata` records, by which class-transformer knows a Map. */
 const declaredAs = (type: unknown) => Reflect.metadata('design:type', type);

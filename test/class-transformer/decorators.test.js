@@ -168,6 +168,23 @@ describe('strict', () => {
     assertCopy(build(type, value), build(type, value, { strict: true }));
   });
 
+  it.each([
+    [{ uses: { ntoes: 'invoice' } }, 'a.uses.ntoes', 'Did you mean "notes"'],
+    [
+      { uses: { notes: 'invoice' }, value: { notes: { curency: 'USD' } } },
+      'a.value.notes.curency',
+      'Did you mean "currency"',
+    ],
+  ])('holds uses, and what is passed on to them, to the classes: %j', (entry, path, words) => {
+    const config = { a: { class: 'Shop', ...entry }, invoice: { class: 'Invoice' } };
+    expect(
+      errorOf(() => registerConfig(createRegistry(), config, { classes, strict: true })),
+    ).toMatchObject({
+      path,
+      message: expect.stringContaining(words),
+    });
+  });
+
   it('finds an unknown discriminator in a bundle, where the record of decorators is out of reach', () => {
     const find = defaultMetadataStorage.findTypeMetadata.bind(defaultMetadataStorage);
     // Only class-transformer itself reaches the record.

@@ -49,6 +49,7 @@ it.each([
   ['MALFORMED', '{ "sword": ', { reload: true }],
   ['MALFORMED', prefabs(7, { bad: { uses: { a: 1 } } }), { reload: true }],
   ['UNKNOWN_NAME', prefabs(7, { bad: { extends: 'nothing' } }), { reload: true }],
+  ['UNKNOWN_NAME', prefabs(7, { goblin: { uses: { weapon: 'swrod' } } }), { reload: true }],
   ['UNKNOWN_NAME', prefabs(7), { reload: true, options: { nothing: {} } }],
   ['UNCOPYABLE', prefabs(7, { bad: { value: [new WeakMap()] } }), { reload: true }],
 ])('throws %s and leaves the running registry as it was: case %#', (code, config, more) => {

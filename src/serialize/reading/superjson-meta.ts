@@ -1,6 +1,6 @@
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
-import { keyStep, toPath } from '../../errors/path.js';
+import { pathOfKeys } from '../../errors/path.js';
 import { type Bag, isObject } from '../../kinds/reflection.js';
 import { isJsonObject, malformed } from '../format.js';
 import { Annotated, type Tree } from './annotated.js';
@@ -122,7 +122,7 @@ class MetaReader {
   }
 
   private readable(path: string): string {
-    return path && toPath(this.split(path).map(keyStep).join(''));
+    return path && pathOfKeys(this.split(path));
   }
 
   private bad(problem: string, path: string): CloneError {
