@@ -1,8 +1,7 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { aBoolean, aRecord, check, checkOptions } from '../errors/arguments.js';
 import { isObject } from '../kinds/reflection.js';
-import { adopt } from '../registry/adopt.js';
-import { scopeOf } from '../registry/registry.js';
+import { internalsOf } from '../registry/internals.js';
 import type { EntryOptions, Registry } from '../registry/types.js';
 import { aClass, type Class } from '../rules/class-rule.js';
 import { DEFAULT_MAX_BYTES, readText } from '../serialize/input/text.js';
@@ -48,7 +47,7 @@ export function registerConfig<R extends Pick<Registry, 'unregister'>>(
   input: string | Uint8Array | object,
   options: ConfigOptions<NoInfer<TemplatesOf<R>>> = {},
 ): R {
-  const scope = scopeOf(registry);
+  const { scope, adopt } = internalsOf(registry);
   checkOptions('registerConfig', options, {
     classes: aRecord,
     transform: aRecord,

@@ -1,29 +1,19 @@
-import { aFunction, check, checkOptions, type Expectation } from '../errors/arguments.js';
+import { aFunction, check, checkOptions } from '../errors/arguments.js';
 import { callNow } from '../errors/user-function.js';
-import type { Bag } from '../kinds/reflection.js';
 import { holdOverride } from '../overrides/values.js';
 import { aCloner, settingsOf } from '../rules/options.js';
+import { adopt } from './adopt.js';
 import { buildChecked } from './checked.js';
-import { createMany, createOne } from './create.js';
+import { createMany, createObserved, createOne } from './create.js';
 import { type Definition, Entry, type Options, readOptions } from './entry.js';
+import { type Internals, internalsKey } from './internals.js';
 import { persistMany } from './persist.js';
 import { createPool } from './pool.js';
 import { Scope } from './scope.js';
+import { withSequencesKept } from './sequences.js';
 import { Snapshot } from './snapshot.js';
 import type { Description, PoolOptions, Registry, RegistryOptions } from './types.js';
 import { templateSource, update } from './update.js';
-
-const scopeKey: symbol = Symbol.for('protoclone.scope');
-
-const aRegistry: Expectation = [
-  (value) => scopeKey in Object(value),
-  'a registry from createRegistry',
-];
-
-export function scopeOf(registry: object): Scope {
-  check('registry', registry, aRegistry);
-  return (registry as Bag)[scopeKey] as Scope;
-}
 
 function describe(scope: Scope, name: string): Description {
   const entry = scope.resolve(name);
@@ -52,7 +42,7 @@ export function registryOn(scope: Scope): Registry {
     return registry;
   };
   const registry = {
-    [scopeKey]: scope,
+    [internalsKey]: { scope, adopt, createObserved, withSequencesKept } satisfies Internals,
     register: (name: string, template: unknown, options: Options = {}) =>
       add(name, options, () => ({ source: templateSource(name, template, settings) })),
     registerLazy(name: string, build: () => unknown, options: Options = {}) {

@@ -70,10 +70,26 @@ const aRule: Expectation = [
   'a rule from classRule or valueRule',
 ];
 
+/** For each `planFor` that was met, this build's. */
+const planners: WeakMap<Settings['planFor'], Settings['planFor']> = new WeakMap();
+
+function plannerFor(rules: Settings['rules']): Settings['planFor'] {
+  const planFor = cachePlans((prototype) => applyRules(defaultPlan(prototype), rules));
+  planners.set(planFor, planFor);
+  return planFor;
+}
+
+/** One program may load both the ES module and the CommonJS build, and each knows only its own kinds. */
+export function forThisBuild(settings: Settings): Settings {
+  const planFor = planners.get(settings.planFor) ?? plannerFor(settings.rules);
+  planners.set(settings.planFor, planFor);
+  return planFor === settings.planFor ? settings : { ...settings, planFor };
+}
+
 export function settingsOf(cloner: object | undefined): Settings {
   if (cloner === undefined) return defaultSettings;
   check('cloner', cloner, aCloner);
-  return (cloner as Bag)[settingsKey] as Settings;
+  return forThisBuild((cloner as Bag)[settingsKey] as Settings);
 }
 
 function addRules(base: Settings['rules'], added: readonly ClassRule[]): Settings['rules'] {
@@ -122,6 +138,6 @@ export function extendSettings(base: Settings, options: ClonerOptions): Settings
     properties: options.properties ?? base.properties,
     maxNodes: Math.min(options.maxNodes ?? base.maxNodes, MAP_CAPACITY),
     codegen: { allowed: options.codegen ?? base.codegen.allowed },
-    planFor: cachePlans((prototype) => applyRules(defaultPlan(prototype), rules)),
+    planFor: plannerFor(rules),
   };
 }

@@ -8,7 +8,8 @@ import {
   type Expectation,
 } from '../errors/arguments.js';
 import { isObject } from '../kinds/reflection.js';
-import { registryOn, scopeOf } from '../registry/registry.js';
+import { internalsOf } from '../registry/internals.js';
+import { registryOn } from '../registry/registry.js';
 import type { EntryOptions, Registry } from '../registry/types.js';
 import { planOf } from '../rules/object-plan.js';
 import { aCloner, settingsOf } from '../rules/options.js';
@@ -139,7 +140,7 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     // By way of text, which leaves the caller's document as it is.
     deserialize: <T>(document: unknown) => read(sized(toJson(document))) as T,
     roundTrip: <T>(value: T) => read(textOf(value)) as T,
-    save: (registry) => sized(saveScope(scopeOf(registry), writeEntry)),
+    save: (registry) => sized(saveScope(internalsOf(registry).scope, writeEntry)),
     load(input, optionsByName = {}) {
       check('optionsByName', optionsByName, aRecord);
       const text = readText(input, maxBytes);

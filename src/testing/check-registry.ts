@@ -2,14 +2,11 @@ import fc from 'fast-check';
 import { checkOptions, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { reasonOf } from '../errors/path.js';
-import { createObserved } from '../registry/create.js';
 import type { Entry } from '../registry/entry.js';
-import { Factory } from '../registry/factory.js';
+import { type Internals, internalsOf } from '../registry/internals.js';
 import type { Recipe } from '../registry/recipe.js';
-import { scopeOf } from '../registry/registry.js';
-import type { Scope } from '../registry/scope.js';
-import { withSequencesKept } from '../registry/sequences.js';
 import { Snapshot } from '../registry/snapshot.js';
+import { forThisBuild } from '../rules/options.js';
 import { outcomeOf } from './behaviour.js';
 import { type Breach, listBreaches } from './compare.js';
 import { Comparison } from './comparison.js';
@@ -42,7 +39,7 @@ class EntryCheck {
   private readonly shared: Set<unknown> = new Set();
 
   constructor(
-    private readonly scope: Scope,
+    private readonly registry: Internals,
     private readonly entry: Entry,
     /** The objects of all copies so far, of any name. */
     private readonly taken: WeakSet<object>,
@@ -70,15 +67,17 @@ class EntryCheck {
 
   warmUp(): void {
     const { start } = this.recipe;
-    if (start instanceof Snapshot)
-      for (let count = 0; count < WARM_UP_COPIES; count++) start.copier.copy();
+    if ('copier' in start) for (let count = 0; count < WARM_UP_COPIES; count++) start.copier.copy();
   }
 
   private create(): unknown {
-    const { value, shared, origins } = createObserved(this.scope, this.entry);
+    const { value, shared, origins } = this.registry.createObserved(
+      this.registry.scope,
+      this.entry,
+    );
     for (const object of shared) this.shared.add(object);
     for (const origin of origins) {
-      this.hasBuilder ||= origin instanceof Factory;
+      this.hasBuilder ||= 'build' in origin;
       for (const object of origin.settings.shared) this.shared.add(object);
     }
     return value;
@@ -100,7 +99,9 @@ class EntryCheck {
     const retaken =
       original === undefined
         ? undefined
-        : outcomeOf(() => new Snapshot(this.entry.name, original, settings, copyOption).draft());
+        : outcomeOf(() =>
+            new Snapshot(this.entry.name, original, forThisBuild(settings), copyOption).draft(),
+          );
     const losses = retaken && 'value' in retaken ? compare(original, retaken.value) : [];
     return [...losses, ...between].filter((breach) => !varies(breach));
   }
@@ -125,7 +126,8 @@ class EntryCheck {
  * it('has sound prototypes', () => checkRegistry(prototypes));
  */
 export function checkRegistry(registry: { names(): string[] }, options: RunOptions = {}): void {
-  const scope = scopeOf(registry);
+  const internals = internalsOf(registry);
+  const { scope, withSequencesKept } = internals;
   checkOptions('checkRegistry', options, runOptions);
   const { numRuns = DEFAULT_RUNS, seed = Math.floor(Math.random() * 2 ** 31) } = options;
   const rounds = fc.sample(fc.tuple(fc.integer({ min: 2, max: 4 }), fc.nat()), { numRuns, seed });
@@ -134,7 +136,7 @@ export function checkRegistry(registry: { names(): string[] }, options: RunOptio
     const entry = scope.resolve(name);
     const findBreaches = (): string => {
       scope.checkUses(entry);
-      const check = new EntryCheck(scope, entry, taken);
+      const check = new EntryCheck(internals, entry, taken);
       for (const [index, [count, victim]] of rounds.entries()) {
         if (index === 1) check.warmUp();
         const breaches = check.round(count, victim);

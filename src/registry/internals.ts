@@ -1,0 +1,29 @@
+import { check, type Expectation } from '../errors/arguments.js';
+import type { Bag } from '../kinds/reflection.js';
+import type { adopt } from './adopt.js';
+import type { createObserved } from './create.js';
+import type { Scope } from './scope.js';
+import type { withSequencesKept } from './sequences.js';
+
+/**
+ * What the other entry points need of a registry. It brings the functions along, as it may come from
+ * the CommonJS build where they are the ES module, or the reverse.
+ */
+export interface Internals {
+  readonly scope: Scope;
+  readonly adopt: typeof adopt;
+  readonly createObserved: typeof createObserved;
+  readonly withSequencesKept: typeof withSequencesKept;
+}
+
+export const internalsKey: symbol = Symbol.for('protoclone.registry');
+
+const aRegistry: Expectation = [
+  (value) => internalsKey in Object(value),
+  'a registry from createRegistry',
+];
+
+export function internalsOf(registry: object): Internals {
+  check('registry', registry, aRegistry);
+  return (registry as Bag)[internalsKey] as Internals;
+}
