@@ -22,6 +22,9 @@ export function isSharedType(prototype: object, name: string | undefined): boole
   const ownName = own(Object(own(prototype, 'constructor')), 'name');
   return (
     /^(Promise|WeakRef|SharedArrayBuffer|Blob|TextEncoder)$/.test(name ?? '') ||
+    // Many objects hold it as their logger. Where it is a plain object, its functions are shared.
+    (prototype !== Object.prototype &&
+      prototype === Object.getPrototypeOf(Object(globalThis.console))) ||
     // No global names the first, and in Node's older versions none names the second.
     (/^(KeyObject|CryptoKey)$/.test(tag) && tag === ownName) ||
     tag.startsWith('Temporal.') ||

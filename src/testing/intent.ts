@@ -115,6 +115,7 @@ export class Intent {
       !!maker || Symbol.for('protoclone.copy') in object || links.some(foreignCopyFunction);
     const isSharedType =
       /^(Intl|Temporal)\./.test(tagOf(object)) ||
+      links.slice(0, -1).includes(Object.getPrototypeOf(Object(globalThis.console))) ||
       links.some(
         (link) =>
           sharedClasses.includes(constructorOf(link)?.name) &&

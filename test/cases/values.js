@@ -366,6 +366,11 @@ export const valueCases = {
     textError: unserializable,
     check: (copy, source) => is(copy[0], source[0]),
   }),
+  'keeps a working console as a logger': () => ({
+    source: { logger: console },
+    textError: unserializable,
+    check: (copy) => is(copy.logger.log, console.log),
+  }),
   'reads through a Proxy': () => ({
     source: new Proxy(
       { n: 1, list: new Proxy([1], {}) },
