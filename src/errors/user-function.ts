@@ -2,7 +2,7 @@ import { invalidArgument, show } from './arguments.js';
 import { CloneError, reworded } from './clone-error.js';
 import { reasonOf } from './path.js';
 
-export function userFailure(name: string, role: string, cause: unknown): CloneError {
+function userFailure(name: string, role: string, cause: unknown): CloneError {
   if (cause instanceof CloneError) return cause;
   const message = `The ${role} of ${show(name)} threw (${reasonOf(cause)}).\nSee this error's cause.`;
   return new CloneError('RULE_FAILED', message, '', { cause });

@@ -29,7 +29,7 @@ export function literalKey(key: string): string {
 }
 
 /** A test that finds objects like this one without naming their class in code. */
-export function testFor(object: object, plan: Plan): string {
+function testFor(object: object, plan: Plan): string {
   const tag = attempt(() => (object as Bag)[Symbol.toStringTag]);
   if (typeof tag === 'string' && !typableName(plan)) {
     return `(value) => Reflect.get(value, Symbol.toStringTag) === ${quoted(tag)}`;

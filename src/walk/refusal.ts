@@ -103,7 +103,7 @@ function fixesAround({ refusal }: Refused, around: [Place, Plan][]): Fix[] {
 }
 
 /** The rules that would let a refused object through, the best first. */
-export function fixesFor(refused: Refused, settings: Settings): Fix[] {
+function fixesFor(refused: Refused, settings: Settings): Fix[] {
   const { source, plan, place } = refused;
   const fixes: Fix[] = [];
   const ownCopy = ownCopyOption(plan);
