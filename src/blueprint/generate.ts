@@ -4,6 +4,7 @@ import type { LiteralMaker, Make } from './assemble.js';
 import { closureLiterals, MAX_FIELDS } from './closures.js';
 import { Code } from './code.js';
 import { type Layout, type RecordShape, Step } from './layout.js';
+import type { ReplayedCall } from './replayed-call.js';
 
 const MAX_LIST_LITERAL = 8;
 /**
@@ -24,8 +25,17 @@ function collection(code: Code, { part }: Step, terms: string[]): string {
   return `new ${code.constant(isMap ? Map : Set)}()${calls.join('')}`;
 }
 
+/** `ReplayedCall.run` in place, since V8 inlines only so much, and the user's function should be it. */
+function replayed(code: Code, call: ReplayedCall): string {
+  const [self, copy, source, context] = [call, call.copy, call.source, call.context].map((value) =>
+    code.constant(value),
+  );
+  const isSound = `typeof made==="object"&&made!==null&&!${self}.needsReview`;
+  return `(running=${self},made=${copy}(${source},${context}),running=null,${isSound}?made:${self}.review(made))`;
+}
+
 /** The whole copy as one function, much as it would be written by hand. */
-export function straightLine({ root, slotted, patches }: Layout, usesTable: boolean): Make {
+export function straightLine({ root, steps, slotted, patches }: Layout, usesTable: boolean): Make {
   const code = new Code();
   const slotName = ({ slot }: Step): string => (usesTable ? `table[${slot}]` : `slot${slot}`);
   const term = (value: unknown): string => {
@@ -36,6 +46,7 @@ export function straightLine({ root, slotted, patches }: Layout, usesTable: bool
   let fills = '';
   const build = (step: Step): string => {
     const { part, form, record, values } = step;
+    if (step.call) return replayed(code, step.call);
     if (form === 'ready') return `${term(step.create)}()`;
     const terms = values.map(term);
     if (form === 'literal') return code.literal(record, terms);
@@ -52,7 +63,10 @@ export function straightLine({ root, slotted, patches }: Layout, usesTable: bool
   for (const [holder, key, held] of patches) {
     fills += `${slotName(holder)}[${JSON.stringify(key)}]=${slotName(held)};`;
   }
-  return code.evaluate(`table=>{${body}${fills}return ${term(root)}}`);
+  const whole = `${body}${fills}return ${term(root)}`;
+  if (!steps.some(({ call }) => call)) return code.evaluate(`table=>{${whole}}`);
+  const onError = 'if(running)running.fail(error);throw error';
+  return code.evaluate(`table=>{let running=null,made;try{${whole}}catch(error){${onError}}}`);
 }
 
 /** One function for each shape, shared by its objects as closures over their own values. */

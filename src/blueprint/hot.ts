@@ -4,6 +4,7 @@ import type { Blueprint, Part } from './blueprint.js';
 import { closureLiterals } from './closures.js';
 import { generatedLiterals, straightLine } from './generate.js';
 import { isWatched, layOut } from './layout.js';
+import type { ReplayedCall } from './replayed-call.js';
 
 /** V8 does not optimise huge functions, so a larger template gets one function per shape. */
 const MAX_STRAIGHT_SIZE = 600;
@@ -46,7 +47,7 @@ export function tryToGenerate<T>({ codegen }: Settings, generate: () => T): T | 
 export function hotBuilder(
   blueprint: Blueprint,
   settings: Settings,
-  replays?: ReadonlyMap<Part, () => unknown>,
+  replays?: ReadonlyMap<Part, ReplayedCall>,
 ): Builder {
   const layout = layOut(blueprint, replays);
   const slots = layout.slotted.length;

@@ -4,6 +4,7 @@ import { mapKind, setKind } from '../kinds/collections.js';
 import type { Plan } from '../rules/plan.js';
 import { allocate, type Shape } from '../walk/shape.js';
 import { type Blueprint, Part } from './blueprint.js';
+import type { ReplayedCall } from './replayed-call.js';
 
 /** How an object of a hot template is built. */
 export type Form =
@@ -58,6 +59,8 @@ export class Step {
     public form: Form,
     /** What builds a `ready` step. */
     readonly create?: () => unknown,
+    /** Set where that is a copy function. */
+    readonly call?: ReplayedCall,
   ) {}
 }
 
@@ -99,10 +102,10 @@ function packedView({ shape, values }: Part): (() => unknown) | undefined {
   return () => new View(model);
 }
 
-function stepFor(part: Part, create: (() => unknown) | undefined): Step {
+function stepFor(part: Part, call: ReplayedCall | undefined): Step {
   const { shape, values, source } = part;
   const { kind, keys, traits, plan } = shape;
-  if (source) return new Step(part, create ? 'ready' : 'walked', create);
+  if (source) return new Step(part, call ? 'ready' : 'walked', call?.run, call);
   if (kind === boundMethodKind) return new Step(part, 'bound');
   if (kind?.base) {
     const packed = packedView(part);
@@ -159,10 +162,10 @@ function recordShapes(): (shape: Shape) => RecordShape {
   };
 }
 
-/** `replays` has a function for each unread part that needs no walk. */
+/** `replays` has a call for each unread part that needs no walk. */
 export function layOut(
   { root, parts }: Blueprint,
-  replays?: ReadonlyMap<Part, () => unknown>,
+  replays?: ReadonlyMap<Part, ReplayedCall>,
 ): Layout {
   const steps = parts.map((part) => stepFor(part, replays?.get(part)));
   const stepOf = (value: unknown): unknown => (value instanceof Part ? steps[value.index] : value);

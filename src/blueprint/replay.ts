@@ -1,9 +1,7 @@
-import { checkRemembered } from '../clone/copy-function.js';
 import { copyGraph } from '../clone/copy-maker.js';
 import { boundMethodKind } from '../kinds/callables.js';
-import type { CopyContext, CopyFunction } from '../rules/copy-hook.js';
 import type { Settings } from '../rules/settings.js';
-import { checkResult, ruleFailure, type Subject } from '../walk/failure.js';
+import type { Subject } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
 import type { Place } from '../walk/trail.js';
 import { isReference } from '../walk/traverse.js';
@@ -11,6 +9,7 @@ import { type Blueprint, Part, placeOf } from './blueprint.js';
 import { belowRoot, capturingWalk } from './capture.js';
 import { hotBuilder } from './hot.js';
 import { isWatched } from './layout.js';
+import { type Expected, ReplayedCall } from './replayed-call.js';
 
 /*
  * The fast path for copy functions in a hot template. Most ask `context.clone` for the same children
@@ -104,73 +103,31 @@ export class Replay {
   }
 
   private builderOf(blueprint: Blueprint, origin: () => Place | undefined): () => unknown {
-    const replays = new Map<Part, () => unknown>();
+    const replays = new Map<Part, ReplayedCall>();
     for (const part of blueprint.parts) {
       const place = (): Place | undefined => placeOf(blueprint, part, origin());
-      if (part.source) replays.set(part, this.callerOf(part, { plan: part.shape.plan, place }));
+      if (part.source) replays.set(part, this.callOf(part, { plan: part.shape.plan, place }));
     }
     return hotBuilder(blueprint, this.settings, replays).alone as () => unknown;
   }
 
-  private callerOf(part: Part, subject: Subject): () => unknown {
+  private callOf(part: Part, subject: Subject): ReplayedCall {
     const source = part.source as object;
     const { children = [], blueprints = [] } = this.recording.get(source) ?? {};
     const frame = new Frame(source, part.shape, children, true);
-    const builders = blueprints.map((blueprint, index) =>
-      this.builderOf(blueprint, () => ({
+    const expected = blueprints.map((blueprint, index): Expected => {
+      const step = (): string => frame.stepAt(index);
+      const origin = (): Place => ({
         parent: subject.place(),
         holder: source,
         key: undefined,
-        step: () => frame.stepAt(index),
-      })),
-    );
-    const { isRuleInherited } = subject.plan;
-    const copy = subject.plan.copy as CopyFunction;
-    let next = 0;
-    let remembered: unknown;
-    let childError: unknown;
-    const context: CopyContext = {
-      clone: <T>(child: T): T => {
-        if (!isReference(child)) return child;
-        try {
-          if (child === children[next]) return (builders[next++] as () => T)();
-          this.isBroken = true;
-          return copyGraph(child, this.settings);
-        } catch (error) {
-          childError ??= error;
-          throw error;
-        }
-      },
-      remember<T>(made: T): T {
-        remembered = made;
-        return made;
-      },
-    };
-    const review = (result: unknown): unknown => {
-      const [error, made] = [childError, remembered];
-      childError = undefined;
-      remembered = undefined;
-      if (error !== undefined) throw error;
-      if (made !== undefined) checkRemembered(subject, result, made);
-      return checkResult(subject, result, isRuleInherited);
-    };
-    const fail = (cause: unknown): unknown => {
-      childError ??= ruleFailure(subject, 'copy function', cause);
-      return review(undefined);
-    };
-    // Kept small, so that V8 inlines it, and the user's function with it.
-    return () => {
-      next = 0;
-      let result: unknown;
-      try {
-        result = copy(source, context);
-      } catch (cause) {
-        return fail(cause);
-      }
-      const isSound = typeof result === 'object' && result !== null && !isRuleInherited;
-      return isSound && childError === undefined && remembered === undefined
-        ? result
-        : review(result);
-    };
+        step,
+      });
+      return [children[index], this.builderOf(blueprint, origin)];
+    });
+    return new ReplayedCall(source, subject, expected, (child) => {
+      this.isBroken = true;
+      return copyGraph(child, this.settings);
+    });
   }
 }
