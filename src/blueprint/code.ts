@@ -1,5 +1,9 @@
 import type { RecordShape } from './layout.js';
 
+function listOf(...items: unknown[]): unknown[] {
+  return items;
+}
+
 /**
  * One piece of generated code. Every value, prototype and function reaches it as a constant from
  * outside. Of the user's data only keys become text, each as a JSON string.
@@ -18,10 +22,14 @@ export class Code {
   /** A list if there is no shape. No shape has `__proto__`, which a literal would not store. */
   literal(shape: RecordShape | undefined, terms: string[]): string {
     if (!shape) return `[${terms}]`;
+    if (shape.prototype !== Object.prototype) return this.constructed(shape, terms);
+    return `{${shape.keys.map((key, index) => `${JSON.stringify(key)}:${terms[index]}`)}}`;
+  }
+
+  /** The same value as `literal` gives, from a call. */
+  constructed(shape: RecordShape | undefined, terms: string[]): string {
+    if (!shape) return `${this.constant(listOf)}(${terms})`;
     const { keys, prototype } = shape;
-    if (prototype === Object.prototype) {
-      return `{${keys.map((key, index) => `${JSON.stringify(key)}:${terms[index]}`)}}`;
-    }
     let name = this.constructors.get(shape);
     if (!name) {
       const constant = this.constant(prototype);

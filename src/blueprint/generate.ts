@@ -12,6 +12,11 @@ const MAX_LIST_LITERAL = 8;
  * holds alive, which triples the cost of a large copy, so what holds much is not made by a literal.
  */
 const MAX_WEIGHT = 500;
+/**
+ * V8 moves a literal to the old heap when it finds 100 of its objects alive, as it may in the middle
+ * of one copy. Copies then stay five times as slow, so a shape this common is made by a call instead.
+ */
+const MIN_COMMON_COUNT = 100;
 /** Bounds the pause for generating, whatever the template. The other steps stay on closures. */
 const MAX_FUNCTIONS = 2000;
 
@@ -69,11 +74,21 @@ export function straightLine({ root, steps, slotted, patches }: Layout, usesTabl
   return code.evaluate(`table=>{let running=null,made;try{${whole}}catch(error){${onError}}}`);
 }
 
+/** How many objects of each shape one copy has. Lists have no shape, and count as one. */
+function countShapes({ steps }: Layout): Map<RecordShape | undefined, number> {
+  const counts = new Map<RecordShape | undefined, number>();
+  for (const { form, record } of steps) {
+    if (form === 'literal') counts.set(record, (counts.get(record) ?? 0) + 1);
+  }
+  return counts;
+}
+
 /** One function for each shape, shared by its objects as closures over their own values. */
-export function generatedLiterals(): LiteralMaker {
+export function generatedLiterals(layout: Layout): LiteralMaker {
   type Factory = (...values: unknown[]) => Make;
   const fallback = closureLiterals(false);
   const factories = new Map<RecordShape | undefined, Map<string, Factory>>();
+  const counts = countShapes(layout);
   let generated = 0;
   return (values, makers, step) => {
     const shape = step.record;
@@ -92,7 +107,9 @@ export function generatedLiterals(): LiteralMaker {
     if (!factory) {
       const code = new Code();
       const parameters = values.map((_, index) => `v${index}`);
-      factory = code.evaluate<Factory>(`(${parameters})=>table=>(${code.literal(shape, terms)})`);
+      const isCommon = (counts.get(shape) as number) >= MIN_COMMON_COUNT;
+      const value = isCommon ? code.constructed(shape, terms) : code.literal(shape, terms);
+      factory = code.evaluate<Factory>(`(${parameters})=>table=>(${value})`);
       factories.set(shape, known.set(`${terms}`, factory));
       generated++;
     }

@@ -60,7 +60,7 @@ export function hotBuilder(
   const hasRules = walked.length + watched.length > 0;
   const isStraight = isSmall(blueprint);
   const generated = tryToGenerate(settings, () =>
-    isStraight ? straightLine(layout, hasRules) : assemble(layout, generatedLiterals()),
+    isStraight ? straightLine(layout, hasRules) : assemble(layout, generatedLiterals(layout)),
   );
   const make = generated ?? assemble(layout, closureLiterals(true));
   const needsTable = slots > 0 && !(generated && isStraight);
