@@ -10,7 +10,11 @@ import type { Bag } from '../kinds/reflection.js';
 export class Guide {
   private known: Map<string, Guide | null> | undefined = undefined;
 
-  constructor(private readonly part: Part) {}
+  constructor(
+    private readonly part: Part,
+    /** Whether more than one path leads to the record. */
+    readonly hasOtherPaths: boolean,
+  ) {}
 
   /** By key: the guide of the record that is there, or `null` for any other value. */
   get fields(): Map<string, Guide | null> {
@@ -18,7 +22,7 @@ export class Guide {
       const { shape, values } = this.part;
       const fields = shape.keys.map((key, index): [string, Guide | null] => [
         key as string,
-        guideFor(values[index]) ?? null,
+        guideFor(values[index], this) ?? null,
       ]);
       this.known = new Map(fields);
     }
@@ -27,9 +31,9 @@ export class Guide {
 }
 
 /** The guide for a value of a blueprint whose copies no rule and no lock has a hand in. */
-export function guideFor(value: unknown): Guide | undefined {
+export function guideFor(value: unknown, holder?: Guide): Guide | undefined {
   const isRecord = value instanceof Part && !value.shape.kind && !value.shape.traits;
-  return isRecord ? new Guide(value) : undefined;
+  return isRecord ? new Guide(value, value.holders > 1 || !!holder?.hasOtherPaths) : undefined;
 }
 
 /** Ends the recursion, where both the template and the override have a cycle. */
@@ -37,7 +41,8 @@ const MAX_DEPTH = 16;
 
 /**
  * Applies an override, unless it has anything that needs the general path. What it has set by then
- * does no harm, as that path sets it again.
+ * does no harm, as that path sets it again. That needs the records where they were, so none is taken
+ * from a place that an earlier key may have passed through.
  */
 export function mergeKnown(guide: Guide, target: unknown, override: unknown, depth = 0): boolean {
   if (
@@ -58,7 +63,7 @@ export function mergeKnown(guide: Guide, target: unknown, override: unknown, dep
     const value = (override as Bag)[key];
     if (typeof value === 'object' && value !== null) {
       if (!below || !mergeKnown(below, (target as Bag)[key], value, depth + 1)) return false;
-    } else if (typeof value === 'symbol') return false;
+    } else if (typeof value === 'symbol' || (below && guide.hasOtherPaths)) return false;
     else (target as Bag)[key] = value;
   }
   return true;

@@ -100,6 +100,26 @@ describe('an override', () => {
     assertCopy(new User(), registry.create('user'));
   });
 
+  it('applies its keys in order, where one cuts a path that another has taken', () => {
+    const ring = {};
+    ring.next = ring;
+    expect(one(ring).create('it', { next: { next: 1 }, added: true })).toEqual({
+      next: 1,
+      added: true,
+    });
+
+    const city = { name: 'Lyon' };
+    const person = { home: { city } };
+    const copy = one({ city, buyer: person, owner: person }).create('it', {
+      city: { name: 'Paris' },
+      buyer: { home: { city: { name: 'Nice' } } },
+      owner: { home: { city: null } },
+      added: true,
+    });
+    expect(copy.city).toEqual({ name: 'Nice' });
+    expect(copy.buyer.home.city).toBe(null);
+  });
+
   it('closes its cycles on the copy', () => {
     const override = { name: 'Self' };
     override.manager = override;
