@@ -82,7 +82,10 @@ it.each(['1/registry', '2/registry', '2/uses', '2/values'])(
     const names = [...keys, ...Object.values(leafMarkers), ...load(text).names()];
     const loader = {
       open: load,
-      check: createEach,
+      // Format 1 has no `uses`, so whatever loads must also be created.
+      check: file.startsWith('1/')
+        ? (registry) => registry.names().map((name) => registry.create(name))
+        : createEach,
     };
     expect(
       fuzz(mutationsOf(fc.constant(text), [...words, ...names]), loader, [], runs(1000, 1 / 8)),
