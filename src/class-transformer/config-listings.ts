@@ -4,7 +4,7 @@ import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
 import { pathOfKeys } from '../errors/path.js';
 import { callUser } from '../errors/user-function.js';
-import { claimsOf } from '../overrides/claims.js';
+import { maskOf } from '../overrides/key-mask.js';
 import type { Listing } from '../registry/adopt.js';
 import type { Entry } from '../registry/entry.js';
 import type { Scope } from '../registry/scope.js';
@@ -56,7 +56,7 @@ export class ConfigListings {
       const given = 'value' in entry ? entry.value : {};
       const claims =
         flat.get(name)?.class === undefined
-          ? claimsOf(given, this.scope.settings)
+          ? maskOf(given, this.scope.settings)
           : claimsOfPair({ given, made: template }, this.decorators);
       return { ...listing, template, claims };
     });

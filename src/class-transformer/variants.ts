@@ -1,5 +1,5 @@
 import { attempt, type Bag, define, isObject } from '../kinds/reflection.js';
-import type { Claims } from '../overrides/claims.js';
+import type { KeyMask } from '../overrides/key-mask.js';
 import { replace } from '../overrides/markers.js';
 import { mergePlan } from '../overrides/mergeable.js';
 import { defaultSettings } from '../rules/settings.js';
@@ -22,7 +22,7 @@ function partsOf(pair: Pair, decorators: Decorators): Pair[] | undefined {
 }
 
 /** What an entry's own value sets in its finished template. */
-export function claimsOfPair(pair: Pair, decorators: Decorators): Claims | true {
+export function claimsOfPair(pair: Pair, decorators: Decorators): KeyMask | true {
   const parts = partsOf(pair, decorators);
   if (!parts) return true;
   return new Map(parts.map((part) => [part.property as string, claimsOfPair(part, decorators)]));

@@ -13,8 +13,8 @@ import {
 import { isSharedByRule, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
 import { type Place, pathOf, placeUnder } from '../walk/trail.js';
-import { type Claims, overrideFrom, unionOf } from './claims.js';
 import type { Custody, Origin } from './custody.js';
+import { type KeyMask, overrideFrom, unionOf } from './key-mask.js';
 import { isMarker, unmarked } from './markers.js';
 import { isPlainPlan, isSharedEverywhere, keysOf, mergePlan, merges } from './mergeable.js';
 import { OverrideValues } from './values.js';
@@ -26,7 +26,7 @@ interface Merge {
   readonly plan: Plan;
   readonly keys: PropertyKey[];
   /** What has been set here that the override must leave alone. */
-  readonly claims: readonly Claims[] | undefined;
+  readonly claims: readonly KeyMask[] | undefined;
   readonly parent: Merge | undefined;
   cursor: number;
 }
@@ -57,7 +57,7 @@ export class Draft {
     private readonly custody: Custody,
   ) {}
 
-  apply(override: unknown, index: number, claims?: readonly Claims[]): void {
+  apply(override: unknown, index: number, claims?: readonly KeyMask[]): void {
     const { value } = this;
     this.values = undefined;
     if (override === undefined) return;
@@ -116,7 +116,7 @@ export class Draft {
       const value = override[key];
       const claimed = merge.claims?.flatMap((claims) => claims.get(key) ?? []);
       if (claimed?.includes(true)) continue;
-      const claims = claimed as Claims[] | undefined;
+      const claims = claimed as KeyMask[] | undefined;
       const isPresent = Object.hasOwn(target, key) || isAccessor(target, key);
       if (isPresent && this.merges(value)) {
         const inner = target[key];
@@ -138,7 +138,7 @@ export class Draft {
   }
 
   /** Replaces an object in which some keys are claimed, and carries those over to the new one. */
-  private replaceBeneath(merge: Merge, key: PropertyKey, value: unknown, claims: Claims[]): void {
+  private replaceBeneath(merge: Merge, key: PropertyKey, value: unknown, claims: KeyMask[]): void {
     const { settings } = this.origin;
     const old = merge.target[key];
     this.put(merge, key, value, true);
@@ -174,7 +174,7 @@ export class Draft {
   private descend(
     override: Bag,
     target: unknown,
-    claims: readonly Claims[] | undefined,
+    claims: readonly KeyMask[] | undefined,
     parent?: Merge,
   ): boolean {
     const { settings } = this.origin;

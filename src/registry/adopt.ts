@@ -3,7 +3,7 @@ import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
 import { inEntry } from '../errors/user-function.js';
 import { attempt } from '../kinds/reflection.js';
-import type { Claims } from '../overrides/claims.js';
+import type { KeyMask } from '../overrides/key-mask.js';
 import { holdOverride } from '../overrides/values.js';
 import { type Definition, Entry, type Options, readOptions } from './entry.js';
 import type { Scope } from './scope.js';
@@ -17,7 +17,7 @@ export interface Listing {
   readonly derivedFrom?: string | undefined;
   /** The finished template, with the keys that it sets if it is a variant. */
   readonly template?: unknown;
-  readonly claims?: Claims | true | undefined;
+  readonly claims?: KeyMask | true | undefined;
   /** In their place, gives the override of a variant, once its base is there. */
   readonly overrideFor?: (base: Entry) => unknown;
   readonly uses?: Uses | undefined;

@@ -2,10 +2,10 @@ import { locksFor } from '../clone/copy-maker.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { callNow } from '../errors/user-function.js';
-import type { Claims } from '../overrides/claims.js';
 import { Custody } from '../overrides/custody.js';
 import { Draft } from '../overrides/draft.js';
 import { type Guide, mergeKnown } from '../overrides/guide.js';
+import type { KeyMask } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
 import { merges } from '../overrides/mergeable.js';
 import { Summary } from '../overrides/summary.js';
@@ -212,7 +212,7 @@ export class Creation {
     return inner ? this.run('each', inner) : override;
   }
 
-  private apply(override: unknown, masks?: readonly Claims[]): void {
+  private apply(override: unknown, masks?: readonly KeyMask[]): void {
     if (override === undefined) return;
     const { guide } = this;
     const isUnaffected = !masks && !this.request.parent && !this.knownCustody?.made;

@@ -1,5 +1,5 @@
 import { aFunction, checkOptions, invalidArgument, show } from '../errors/arguments.js';
-import type { Claims } from '../overrides/claims.js';
+import type { KeyMask } from '../overrides/key-mask.js';
 import { type Recipe, recipeFor } from './recipe.js';
 import type { Scope } from './scope.js';
 import type { Snapshot } from './snapshot.js';
@@ -16,7 +16,7 @@ export type Source =
       readonly sort: 'template';
       /** Dropped once it has run, as it holds the user's original. */
       take: ((copy: Options['copy']) => Snapshot) | undefined;
-      readonly claims?: Claims | true | undefined;
+      readonly claims?: KeyMask | true | undefined;
     }
   | { readonly sort: 'factory'; readonly build: (context: never) => unknown }
   /** The base, with an override. */

@@ -2,9 +2,9 @@ import { locksFor } from '../clone/copy-maker.js';
 import { invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import type { Bag } from '../kinds/reflection.js';
-import { type Claims, claimsOf, overrideFrom, watch } from '../overrides/claims.js';
 import { Custody } from '../overrides/custody.js';
 import { Draft } from '../overrides/draft.js';
+import { type KeyMask, maskOf, overrideFrom, watch } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
 import { alsoSharing } from '../rules/settings.js';
 import { applyLocks } from '../walk/locks.js';
@@ -19,9 +19,9 @@ export interface Layer {
   readonly fresh?: Options['fresh'];
   readonly override?: unknown;
   /** What a variant's override sets, where that is the same for each copy. */
-  readonly sets?: Claims | true | undefined;
+  readonly sets?: KeyMask | true | undefined;
   /** What later variants have set in the template itself, and this must leave alone. */
-  readonly masks?: readonly Claims[] | undefined;
+  readonly masks?: readonly KeyMask[] | undefined;
 }
 
 /** What an entry's definition comes to, with those of its bases. */
@@ -34,7 +34,7 @@ interface Making {
   /** The template with all overrides that are the same for each copy. A factory has none. */
   readonly whole: Snapshot | undefined;
   /** What this variant sets. `true` if it replaces its base's template. */
-  readonly claims: Claims | true;
+  readonly claims: KeyMask | true;
 }
 
 /** How the copies of an entry are made. It is worked out once, and again after an update. */
@@ -56,7 +56,7 @@ export interface Recipe extends Making {
   readonly copier: Snapshot['copier'] | undefined;
 }
 
-const noClaims: Claims = new Map();
+const noClaims: KeyMask = new Map();
 
 /** Applies an override once, to a new template. No `afterCopy` runs: it does on the variant's copies. */
 function bake(
@@ -64,13 +64,13 @@ function bake(
   base: Snapshot,
   override: unknown,
   copy: Options['copy'],
-): [Snapshot, Claims | true] {
+): [Snapshot, KeyMask | true] {
   const { settings } = base;
   const custody = new Custody(locksFor(settings));
   const draft = new Draft(base.draft(custody.locks), name, base, custody);
   const changes = typeof override === 'function' ? watch(draft.value, settings) : undefined;
   draft.apply(override, 0);
-  const claims = override === undefined ? noClaims : (changes?.() ?? claimsOf(override, settings));
+  const claims = override === undefined ? noClaims : (changes?.() ?? maskOf(override, settings));
   applyLocks(custody.locks);
   const kept = [...(custody.kept ?? [])];
   const whole = new Snapshot(name, draft.value, alsoSharing(settings, kept), copy);
@@ -88,15 +88,15 @@ function bake(
 }
 
 /** For a variant that starts from a template of its own, which has all fixed overrides in it. */
-function startingWhole(base: Making, whole: Snapshot, claims: Claims | true): Making {
+function startingWhole(base: Making, whole: Snapshot, claims: KeyMask | true): Making {
   const layers: Layer[] = [];
-  const later: (Claims | true)[] = [claims];
+  const later: (KeyMask | true)[] = [claims];
   for (const layer of base.layers.toReversed()) {
     if (layer.sets) later.push(layer.sets);
     else if (!later.includes(true))
-      layers.unshift({ ...layer, masks: [...(layer.masks ?? []), ...(later as Claims[])] });
+      layers.unshift({ ...layer, masks: [...(layer.masks ?? []), ...(later as KeyMask[])] });
   }
-  const overrideOf = (sets: Claims | true): (() => unknown) => {
+  const overrideOf = (sets: KeyMask | true): (() => unknown) => {
     let override: unknown;
     return () => {
       override ??= overrideFrom(whole.draft(), sets, whole.settings);

@@ -1,7 +1,7 @@
 import { show } from '../errors/arguments.js';
 import { keyStep } from '../errors/path.js';
 import { type Bag, define } from '../kinds/reflection.js';
-import { type Claims, claimsOf, unionOf } from '../overrides/claims.js';
+import { type KeyMask, maskOf, unionOf } from '../overrides/key-mask.js';
 import { merges } from '../overrides/mergeable.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
 
@@ -67,7 +67,7 @@ export class Vacancies {
   /** An override with each new copy in its place, once all are filled. */
   readonly filling: Bag = {};
   /** The keys that the overrides set in those copies. */
-  readonly claims: Claims;
+  readonly claims: KeyMask;
 
   constructor(
     uses: Uses,
@@ -84,8 +84,8 @@ export class Vacancies {
       : new Map();
   }
 
-  private addRecord(uses: Uses, overrides: Bag[], into: Bag): Claims {
-    const claims: Claims = new Map();
+  private addRecord(uses: Uses, overrides: Bag[], into: Bag): KeyMask {
+    const claims: KeyMask = new Map();
     for (const key of Object.keys(uses)) {
       const given = overrides
         .filter((override) => Object.hasOwn(override, key))
@@ -96,14 +96,14 @@ export class Vacancies {
     return claims;
   }
 
-  private add(use: Use, given: unknown[], into: object, key: PropertyKey): Claims | undefined {
+  private add(use: Use, given: unknown[], into: object, key: PropertyKey): KeyMask | undefined {
     if (isList(use) ? given.length > 0 : !given.every(this.merges)) return undefined;
     const place = typeof use === 'string' ? undefined : isList(use) ? [] : {};
     define(into, key, place);
     if (typeof use === 'string') {
       this.list.push({ name: use, overrides: given, fill: (copy) => define(into, key, copy) });
       return given
-        .map((override) => claimsOf(override, this.settings) as Claims)
+        .map((override) => maskOf(override, this.settings) as KeyMask)
         .reduce(unionOf, new Map());
     }
     if (!isList(use)) return this.addRecord(use, given as Bag[], place as Bag);

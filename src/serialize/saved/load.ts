@@ -3,7 +3,7 @@ import { CloneError } from '../../errors/clone-error.js';
 import { keyStep } from '../../errors/path.js';
 import { inEntry } from '../../errors/user-function.js';
 import type { Bag } from '../../kinds/reflection.js';
-import { claimsOf } from '../../overrides/claims.js';
+import { maskOf } from '../../overrides/key-mask.js';
 import { adopt, type Listing } from '../../registry/adopt.js';
 import { Scope } from '../../registry/scope.js';
 import { readUses } from '../../registry/uses.js';
@@ -87,7 +87,7 @@ function listingOf({ name, fields, steps }: Item, settings: Settings): Listing {
     aliasOf: fields.aliasOf as string | undefined,
     derivedFrom: fields.derivedFrom as string | undefined,
     template: fields.template,
-    claims: 'sets' in fields ? claimsOf(fields.sets, settings) : undefined,
+    claims: 'sets' in fields ? maskOf(fields.sets, settings) : undefined,
     uses: 'uses' in fields ? readUses(fields.uses, fail) : undefined,
   };
 }

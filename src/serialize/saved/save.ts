@@ -2,7 +2,7 @@ import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { inEntry } from '../../errors/user-function.js';
 import { define } from '../../kinds/reflection.js';
-import type { Claims } from '../../overrides/claims.js';
+import type { KeyMask } from '../../overrides/key-mask.js';
 import { type Entry, ownUses } from '../../registry/entry.js';
 import type { Recipe } from '../../registry/recipe.js';
 import type { Scope } from '../../registry/scope.js';
@@ -12,8 +12,8 @@ import { toJson } from '../writing/json-text.js';
 /** Gives a value's JSON, with each type marked where it stands. It is told what the template shares. */
 type WriteValue = (value: unknown, shared: readonly unknown[]) => Json;
 
-/** Claims as nested objects whose leaves are `true`. */
-function claimsAsData(claims: Claims | true, seen = new Map<Claims, object>()): unknown {
+/** KeyMask as nested objects whose leaves are `true`. */
+function claimsAsData(claims: KeyMask | true, seen = new Map<KeyMask, object>()): unknown {
   if (claims === true) return true;
   if (seen.has(claims)) return seen.get(claims);
   const data = {};

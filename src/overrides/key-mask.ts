@@ -4,24 +4,24 @@ import { ref, replace } from './markers.js';
 import { keysOf, mergePlan, merges } from './mergeable.js';
 
 /** The keys that a variant sets, and that its base's `fresh` therefore leaves alone. */
-export type Claims = Map<PropertyKey, Claims | true>;
+export type KeyMask = Map<PropertyKey, KeyMask | true>;
 
 /** Below this depth a key is claimed whole. */
 const MAX_DEPTH = 64;
 
-export function claimsOf(
+export function maskOf(
   override: unknown,
   settings: Settings,
-  seen = new Map<object, Claims>(),
+  seen = new Map<object, KeyMask>(),
   depth = 0,
-): Claims | true {
+): KeyMask | true {
   if (!merges(override, settings) || depth > MAX_DEPTH) return true;
   const known = seen.get(override);
   if (known) return known;
-  const claims: Claims = new Map();
+  const claims: KeyMask = new Map();
   seen.set(override, claims);
   for (const key of keysOf(override)) {
-    claims.set(key, claimsOf(override[key], settings, seen, depth + 1));
+    claims.set(key, maskOf(override[key], settings, seen, depth + 1));
   }
   return claims;
 }
@@ -32,8 +32,8 @@ export function watch(
   settings: Settings,
   seen = new Set<object>(),
   depth = 0,
-): () => Claims {
-  const claims: Claims = new Map();
+): () => KeyMask {
+  const claims: KeyMask = new Map();
   if (!isObject(object) || !mergePlan(object, settings) || seen.has(object) || depth > MAX_DEPTH) {
     return () => claims;
   }
@@ -57,9 +57,9 @@ export function watch(
 /** The override that sets the claimed keys to what a finished template, or a copy of it, has there. */
 export function overrideFrom(
   value: unknown,
-  claims: Claims | true,
+  claims: KeyMask | true,
   settings: Settings,
-  above: Claims[] = [],
+  above: KeyMask[] = [],
 ): unknown {
   if (settings.shared.has(value)) return ref(value);
   if (claims === true || !mergePlan(value, settings)) return replace(value);
@@ -76,9 +76,9 @@ export function overrideFrom(
   return override;
 }
 
-export function unionOf(a: Claims, b: Claims): Claims {
+export function unionOf(a: KeyMask, b: KeyMask): KeyMask {
   const union = new Map(a);
-  const add = (into: Claims, from: Claims, depth: number): Claims => {
+  const add = (into: KeyMask, from: KeyMask, depth: number): KeyMask => {
     for (const [key, below] of from) {
       const other = into.get(key);
       const isWhole = other === true || below === true || depth > MAX_DEPTH;
