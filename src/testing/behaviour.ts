@@ -29,7 +29,7 @@ const fieldReader: RegExp =
 export function probesOf(object: object): Probe[] {
   const probes = new Map<PropertyKey, Probe | undefined>();
   for (const link of ancestry(object)) {
-    // The built-ins' own members are covered by comparing interiors.
+    // The built-ins' own members are covered by comparing contents.
     if (isBuiltInClass(constructorOf(link))) break;
     for (const key of Reflect.ownKeys(link)) {
       if (probes.has(key)) continue;

@@ -4,7 +4,7 @@
  */
 
 /** What an object holds besides its own properties. */
-export interface Interior {
+export interface Contents {
   readonly type: string;
   /** Values that must be the same in a copy. */
   readonly facts: Record<string, unknown>;
@@ -14,7 +14,7 @@ export interface Interior {
   /** Whether a string key only mirrors the above. */
   readonly mirrors?: (key: string) => boolean;
   /** Changes what it can, and returns the function that changes it back. */
-  readonly disturb?: () => () => void;
+  readonly mutate?: () => () => void;
 }
 
 /** What the harness writes when it changes an object. */
@@ -23,18 +23,18 @@ export const MARK = 'changed-by-protoclone-testing';
 /** Calls a method, or reads a getter, of the built-in prototype on the object. */
 type Ask = <T = unknown>(member: string, ...parameters: unknown[]) => T;
 
-type Look = (ask: Ask, object: object) => Omit<Interior, 'type'>;
+type Look = (ask: Ask, object: object) => Omit<Contents, 'type'>;
 
-function lookAtBytes(bytes: Uint8Array, facts: Interior['facts']): Omit<Interior, 'type'> {
+function lookAtBytes(bytes: Uint8Array, facts: Contents['facts']): Omit<Contents, 'type'> {
   const invert = (): void => bytes.set(bytes.map((byte) => ~byte));
-  const disturb = (): (() => void) => {
+  const mutate = (): (() => void) => {
     invert();
     return invert;
   };
-  return { facts, children: [], bytes, disturb };
+  return { facts, children: [], bytes, mutate };
 }
 
-function disturbBy(ask: Ask, add: string): () => () => void {
+function mutateBy(ask: Ask, add: string): () => () => void {
   return () => {
     ask(add, MARK, MARK);
     return () => ask('delete', MARK);
@@ -48,7 +48,7 @@ function shadowsMutator(object: object): (key: string) => boolean {
     typeof Reflect.get(object, key) === 'function';
 }
 
-function mapSteps([key, value]: [unknown, unknown], index: number): Interior['children'] {
+function mapSteps([key, value]: [unknown, unknown], index: number): Contents['children'] {
   const isLiteral = typeof key === 'string' || typeof key === 'number';
   return [
     [`.keys()[${index}]`, key],
@@ -75,7 +75,7 @@ const looks: Record<string, Look> = {
       facts: { size: entries.length },
       children: entries.flatMap(mapSteps),
       mirrors: shadowsMutator(object),
-      disturb: disturbBy(ask, 'set'),
+      mutate: mutateBy(ask, 'set'),
     };
   },
   Set(ask, object) {
@@ -84,16 +84,16 @@ const looks: Record<string, Look> = {
       facts: { size: members.length },
       children: members.map((member, index) => [`.values()[${index}]`, member]),
       mirrors: shadowsMutator(object),
-      disturb: disturbBy(ask, 'add'),
+      mutate: mutateBy(ask, 'add'),
     };
   },
   Date(ask) {
     const time = ask<number>('getTime');
-    const disturb = (): (() => void) => {
+    const mutate = (): (() => void) => {
       ask('setTime', time ? 0 : 1);
       return () => ask('setTime', time);
     };
-    return { facts: { time }, children: [], disturb };
+    return { facts: { time }, children: [], mutate };
   },
   RegExp: (ask, object) => ({
     facts: { source: ask('source'), flags: new RegExp(object as RegExp).flags },
@@ -110,29 +110,29 @@ const looks: Record<string, Look> = {
   TypedArray: lookAtView,
   URL(ask, object) {
     const href = ask('href');
-    const disturb = (): (() => void) => {
+    const mutate = (): (() => void) => {
       Reflect.set(URL.prototype, 'hash', MARK, object);
       // A change to the parameters respells the query, so the whole address is put back.
       return () => Reflect.set(URL.prototype, 'href', href, object);
     };
-    return { facts: { href }, children: [['.searchParams', ask('searchParams')]], disturb };
+    return { facts: { href }, children: [['.searchParams', ask('searchParams')]], mutate };
   },
   URLSearchParams: (ask) => ({
     facts: { query: JSON.stringify([...ask<Iterable<unknown>>('entries')]) },
     children: [],
-    disturb: disturbBy(ask, 'append'),
+    mutate: mutateBy(ask, 'append'),
   }),
   Headers: (ask) => ({
     facts: { headers: JSON.stringify([...ask<Iterable<unknown>>('entries')]) },
     children: [],
-    disturb: disturbBy(ask, 'append'),
+    mutate: mutateBy(ask, 'append'),
   }),
   FormData(ask) {
     const entries = [...ask<Iterable<[string, unknown]>>('entries')];
     return {
       facts: { names: JSON.stringify(entries.map(([name]) => name)) },
       children: entries.map(([, value], index) => [`.values()[${index}]`, value]),
-      disturb: disturbBy(ask, 'append'),
+      mutate: mutateBy(ask, 'append'),
     };
   },
   DOMException: (ask) => ({ facts: { name: ask('name'), message: ask('message') }, children: [] }),
@@ -187,7 +187,7 @@ function builtInPrototype(name: string): object | undefined {
   return Reflect.get(globalThis, name)?.prototype;
 }
 
-export function interiorOf(object: object): Interior {
+export function contentsOf(object: object): Contents {
   if (Array.isArray(object)) {
     const facts = { length: object.length };
     return { type: 'Array', facts, children: [], mirrors: (key) => key === 'length' };

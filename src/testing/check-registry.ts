@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { checkOptions, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { reasonOf } from '../errors/path.js';
@@ -8,12 +7,12 @@ import type { Recipe } from '../registry/recipe.js';
 import { Snapshot } from '../registry/snapshot.js';
 import { forThisBuild } from '../rules/options.js';
 import { outcomeOf } from './behaviour.js';
-import { type Breach, listBreaches } from './compare.js';
+import { listViolations, type Violation } from './compare.js';
 import { Comparison } from './comparison.js';
+import { ExpectedRules } from './expected-rules.js';
 import { explore } from './explore.js';
-import { Intent } from './intent.js';
-import { type RunOptions, runOptions } from './laws.js';
-import { findWreckage, whileWrecked } from './state.js';
+import { defaultSeed, type RunOptions, runOptions, sampleIntegers } from './random-runs.js';
+import { findMutation, whileMutated } from './state.js';
 
 const DEFAULT_RUNS = 3;
 
@@ -31,7 +30,7 @@ function needsAnOverride(error: unknown): boolean {
 
 /** The checks of one name. */
 class EntryCheck {
-  private readonly intent: Intent;
+  private readonly expected: ExpectedRules;
   private readonly recipe: Recipe;
   /** Whether a factory's builder has made a part of a copy. */
   private hasBuilder = false;
@@ -45,20 +44,23 @@ class EntryCheck {
     private readonly taken: WeakSet<object>,
   ) {
     this.recipe = entry.recipe();
-    this.intent = new Intent((this.recipe.whole ?? this.recipe.start).settings, this.shared);
+    this.expected = new ExpectedRules(
+      (this.recipe.whole ?? this.recipe.start).settings,
+      this.shared,
+    );
   }
 
-  /** One round with `count` copies, of which the one at `victim` is wrecked. */
-  round(count: number, victim: number): Breach[] {
+  /** One round with `count` copies, of which the one at `victim` is changed. */
+  round(count: number, victim: number): Violation[] {
     const mismatches = this.mismatches();
     if (mismatches.length > 0) return mismatches;
     const copies = Array.from({ length: count }, () => this.create());
     const shared = copies.flatMap((copy) => this.sharedWithEarlier(copy));
     if (shared.length > 0) return shared;
-    // Wrecking what a builder made could reach, behind a Proxy or a setter, into anything.
+    // Changing what a builder made could reach, behind a Proxy or a setter, into anything.
     if (this.hasBuilder) return [];
-    const path = whileWrecked(copies[victim % count], this.intent, () =>
-      findWreckage(this.create(), this.intent),
+    const path = whileMutated(copies[victim % count], this.expected, () =>
+      findMutation(this.create(), this.expected),
     );
     return path === undefined
       ? this.mismatches()
@@ -84,17 +86,17 @@ class EntryCheck {
   }
 
   /** Compares copies with the template before `fresh`, `afterCopy` and `afterCreate` change them. */
-  private mismatches(): Breach[] {
+  private mismatches(): Violation[] {
     const { whole, copy: copyOption } = this.recipe;
     if (!whole) return [];
     const { original, settings } = whole;
-    const compare = (source: unknown, copy: unknown): Breach[] =>
-      new Comparison(this.intent).run(source, copy);
+    const compare = (source: unknown, copy: unknown): Violation[] =>
+      new Comparison(this.expected).run(source, copy);
     const between = compare(whole.draft(), whole.draft());
     // What differs between two copies is a per-copy value, such as an id from a copy function.
-    const varies = (breach: Breach): boolean =>
-      breach.law === 'equal' &&
-      between.some(({ law, path }) => law === 'equal' && path === breach.path);
+    const varies = (violation: Violation): boolean =>
+      violation.law === 'equal' &&
+      between.some(({ law, path }) => law === 'equal' && path === violation.path);
     // The user's functions took the snapshot too, so only the original shows what they lose.
     const retaken =
       original === undefined
@@ -103,14 +105,14 @@ class EntryCheck {
             new Snapshot(this.entry.name, original, forThisBuild(settings), copyOption).draft(),
           );
     const losses = retaken && 'value' in retaken ? compare(original, retaken.value) : [];
-    return [...losses, ...between].filter((breach) => !varies(breach));
+    return [...losses, ...between].filter((violation) => !varies(violation));
   }
 
-  private sharedWithEarlier(copy: unknown): Breach[] {
+  private sharedWithEarlier(copy: unknown): Violation[] {
     // Below the root, what two builds have in common is a constant of the program.
-    const sightings = explore(copy, this.intent).slice(0, this.hasBuilder ? 1 : undefined);
-    const shared = sightings.find(({ object }) => this.taken.has(object));
-    for (const { object } of sightings) this.taken.add(object);
+    const visited = explore(copy, this.expected).slice(0, this.hasBuilder ? 1 : undefined);
+    const shared = visited.find(({ object }) => this.taken.has(object));
+    for (const { object } of visited) this.taken.add(object);
     return shared
       ? [{ law: 'independent', path: shared.path, message: 'two copies hold the same object' }]
       : [];
@@ -119,7 +121,7 @@ class EntryCheck {
 
 /**
  * The start-up test for a registry. For every name it checks that copies match their template, that
- * they share nothing, and that wrecking one never shows in the next. It builds lazy templates, and
+ * they share nothing, and that changing one never shows in the next. It builds lazy templates, and
  * leaves sequences where they were.
  *
  * @example
@@ -129,28 +131,34 @@ export function checkRegistry(registry: { names(): string[] }, options: RunOptio
   const internals = internalsOf(registry);
   const { scope, withSequencesKept } = internals;
   checkOptions('checkRegistry', options, runOptions);
-  const { numRuns = DEFAULT_RUNS, seed = Math.floor(Math.random() * 2 ** 31) } = options;
-  const rounds = fc.sample(fc.tuple(fc.integer({ min: 2, max: 4 }), fc.nat()), { numRuns, seed });
+  const { numRuns = DEFAULT_RUNS, seed = defaultSeed() } = options;
+  const rounds = sampleIntegers(
+    [
+      [2, 4],
+      [0, 2 ** 31 - 1],
+    ],
+    { numRuns, seed },
+  );
   const taken = new WeakSet<object>();
   for (const name of registry.names()) {
     const entry = scope.resolve(name);
-    const findBreaches = (): string => {
+    const findViolations = (): string => {
       scope.checkUses(entry);
       const check = new EntryCheck(internals, entry, taken);
       for (const [index, [count, victim]] of rounds.entries()) {
         if (index === 1) check.warmUp();
-        const breaches = check.round(count, victim);
-        if (breaches.length > 0) return listBreaches(breaches);
+        const violations = check.round(count, victim);
+        if (violations.length > 0) return listViolations(violations);
       }
       return '';
     };
-    const outcome = withSequencesKept(() => outcomeOf(findBreaches));
+    const outcome = withSequencesKept(() => outcomeOf(findViolations));
     if ('error' in outcome && needsAnOverride(outcome.error)) continue;
     if ('value' in outcome && !outcome.value) continue;
     const problem =
       'value' in outcome ? outcome.value : `  creating it threw: ${reasonOf(outcome.error)}`;
     throw new Error(
-      `The registry entry ${show(name)} is not sound:\n${problem}\nReplay it with { seed: ${seed} }.`,
+      `The registry entry ${show(name)} is not sound:\n${problem}\nReplay it with { seed: ${seed}${numRuns > DEFAULT_RUNS ? `, numRuns: ${numRuns}` : ''} }.`,
       'error' in outcome ? { cause: outcome.error } : undefined,
     );
   }

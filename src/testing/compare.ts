@@ -3,7 +3,7 @@ import { checkOptions } from '../errors/arguments.js';
 import { at } from '../errors/path.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import { Comparison, type Difference } from './comparison.js';
-import { Intent } from './intent.js';
+import { ExpectedRules } from './expected-rules.js';
 
 /**
  * The options of {@link compareCopy} and {@link assertCopy}.
@@ -17,15 +17,15 @@ export interface CompareOptions {
 }
 
 /** A difference under any of the five laws. */
-export type Breach = Omit<Difference, 'law'> & { law: Difference['law'] | 'untouched' };
+export type Violation = Omit<Difference, 'law'> & { law: Difference['law'] | 'untouched' };
 
 const MAX_LISTED = 10;
 
-export function listBreaches(breaches: readonly Breach[]): string {
-  const lines = breaches
+export function listViolations(violations: readonly Violation[]): string {
+  const lines = violations
     .slice(0, MAX_LISTED)
     .map(({ law, path, message }) => `  ${law}${at(path) || ' at the root'}: ${message}`);
-  if (breaches.length > MAX_LISTED) lines.push(`  and ${breaches.length - MAX_LISTED} more`);
+  if (violations.length > MAX_LISTED) lines.push(`  and ${violations.length - MAX_LISTED} more`);
   return lines.join('\n');
 }
 
@@ -41,7 +41,7 @@ export function compareCopy(
   options: CompareOptions = {},
 ): Difference[] {
   checkOptions('compareCopy', options, { cloner: aCloner });
-  return new Comparison(new Intent(settingsOf(options.cloner))).run(source, copy);
+  return new Comparison(new ExpectedRules(settingsOf(options.cloner))).run(source, copy);
 }
 
 /**
@@ -52,5 +52,5 @@ export function compareCopy(
  */
 export function assertCopy(source: unknown, copy: unknown, options: CompareOptions = {}): void {
   const differences = compareCopy(source, copy, options);
-  if (differences.length > 0) throw new Error(`Not a true copy:\n${listBreaches(differences)}`);
+  if (differences.length > 0) throw new Error(`Not a true copy:\n${listViolations(differences)}`);
 }

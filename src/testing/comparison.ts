@@ -9,10 +9,10 @@ import {
   probesOf,
   storesElsewhere,
 } from './behaviour.js';
-import { constructorOf, type Interior, interiorOf, sourceText } from './built-ins.js';
+import { type Contents, constructorOf, contentsOf, sourceText } from './built-ins.js';
+import type { ExpectedRules } from './expected-rules.js';
 import { below, isReference, ownKeysOf } from './explore.js';
 import { type Owners, ownersOf, verdictOn } from './functions.js';
-import type { Intent } from './intent.js';
 import { brief } from './print.js';
 
 /**
@@ -28,7 +28,7 @@ export interface Difference {
   message: string;
 }
 
-interface Pair {
+interface ComparedPair {
   readonly source: object;
   readonly copy: object;
   readonly path: string;
@@ -69,18 +69,18 @@ function otherPrototype(copy: object): string {
 /** Pairs the objects of a source and a copy one to one, breadth first. */
 export class Comparison {
   private differences: Difference[] = [];
-  private readonly bySource: Map<object, Pair> = new Map();
-  private readonly byCopy: Map<object, Pair> = new Map();
+  private readonly bySource: Map<object, ComparedPair> = new Map();
+  private readonly byCopy: Map<object, ComparedPair> = new Map();
   private readonly probes: Map<object | null, Probe[]> = new Map();
   /** Run last, as a getter that fills a cache would change the keys that are yet to be compared. */
-  private readonly pendingProbes: [Pair, Probe][] = [];
+  private readonly pendingProbes: [ComparedPair, Probe][] = [];
   /** Functions that were rightly made anew. Any other place may hold the new one too. */
   private readonly remade: Set<unknown> = new Set();
   private readonly unexplained: Map<Difference | undefined, unknown> = new Map();
   /** Whether the copy lacks something on purpose, so that its getters may answer differently. */
   private hasOmissions = false;
 
-  constructor(private readonly intent: Intent) {}
+  constructor(private readonly expected: ExpectedRules) {}
 
   run(source: unknown, copy: unknown): Difference[] {
     this.values(source, copy, '', undefined);
@@ -111,12 +111,12 @@ export class Comparison {
     source: unknown,
     copy: unknown,
     path: string,
-    holder: Pair | undefined,
+    holder: ComparedPair | undefined,
     key?: PropertyKey,
   ): void {
     if (typeof source === 'function' && holder) {
       const found = { value: source as () => unknown, holder: holder.source, key };
-      const verdict = verdictOn(found, copy, holder.owners, this.intent);
+      const verdict = verdictOn(found, copy, holder.owners, this.expected);
       if (verdict === 'tied')
         this.report('behaviour', path, 'this function still acts on the source');
       if (verdict === 'remade') this.remade.add(source);
@@ -126,9 +126,9 @@ export class Comparison {
       if (Object.is(source, copy)) return;
       this.report('equal', path, `${brief(source)} became ${brief(copy)}`);
       if (haveSameCode(source, copy)) this.unexplained.set(this.differences.at(-1), source);
-    } else if (this.intent.isShared(source, !holder)) this.shared(source, copy, path);
+    } else if (this.expected.isShared(source, !holder)) this.shared(source, copy, path);
     else if (source === copy) {
-      if (this.intent.mayBeShared(source)) return;
+      if (this.expected.mayBeShared(source)) return;
       this.report('independent', path, `the copy holds the source's own object, ${brief(source)}`);
     } else {
       this.pair({
@@ -147,7 +147,7 @@ export class Comparison {
     this.report(law, path, `${brief(source)} is to be shared, but the copy has another value`);
   }
 
-  private pair(pair: Pair): void {
+  private pair(pair: ComparedPair): void {
     const earlier = this.bySource.get(pair.source);
     const rival = this.byCopy.get(pair.copy);
     if (earlier && earlier.copy !== pair.copy) {
@@ -168,16 +168,16 @@ export class Comparison {
     }
   }
 
-  private objects(pair: Pair): void {
+  private objects(pair: ComparedPair): void {
     const { source, copy, path } = pair;
-    const inner = interiorOf(source);
-    const innerOfCopy = interiorOf(copy);
+    const inner = contentsOf(source);
+    const innerOfCopy = contentsOf(copy);
     const prototype = prototypeOf(source);
     const isSameClass = prototype === prototypeOf(copy);
     if (!isSameClass) {
       const other = brief(source) === brief(copy) ? otherPrototype(copy) : '';
       this.report('equal', path, `${brief(source)} became ${brief(copy)}${other}`);
-    } else if (inner.type === 'Arguments' && this.intent.settings.properties !== 'all') {
+    } else if (inner.type === 'Arguments' && this.expected.settings.properties !== 'all') {
       this.properties(pair, inner, innerOfCopy);
     } else if (inner.type !== innerOfCopy.type) {
       this.report(
@@ -191,7 +191,7 @@ export class Comparison {
     }
     if (inner.type !== innerOfCopy.type) return;
     if (
-      this.intent.keepsLocksOf(source) &&
+      this.expected.keepsLocksOf(source) &&
       Object.isExtensible(source) !== Object.isExtensible(copy)
     ) {
       this.report(
@@ -200,7 +200,7 @@ export class Comparison {
         `the copy is ${Object.isExtensible(copy) ? '' : 'not '}extensible, unlike the source`,
       );
     }
-    this.interiors(pair, inner, innerOfCopy);
+    this.contents(pair, inner, innerOfCopy);
     this.properties(pair, inner, innerOfCopy);
     if (!isSameClass) return;
     const probes = this.probes.get(prototype) ?? probesOf(source);
@@ -211,7 +211,7 @@ export class Comparison {
     }
   }
 
-  private interiors(pair: Pair, source: Interior, copy: Interior): void {
+  private contents(pair: ComparedPair, source: Contents, copy: Contents): void {
     const { path } = pair;
     for (const [name, fact] of Object.entries(source.facts)) {
       if (Object.is(fact, copy.facts[name])) continue;
@@ -235,13 +235,13 @@ export class Comparison {
     }
   }
 
-  private properties(pair: Pair, inner: Interior, innerOfCopy: Interior): void {
+  private properties(pair: ComparedPair, inner: Contents, innerOfCopy: Contents): void {
     const { source, copy, path } = pair;
-    const { fields, isCustom } = this.intent.treatmentOf(source);
+    const { fields, isCustom } = this.expected.treatmentOf(source);
     const counts = (object: object, key: PropertyKey): boolean => {
       const isLeftOut =
         (fields.get(key) === 'omit' && (object === source || isCustom)) ||
-        !this.intent.takes(object, key);
+        !this.expected.takes(object, key);
       this.hasOmissions ||= isLeftOut;
       return !isLeftOut;
     };
@@ -261,18 +261,18 @@ export class Comparison {
     }
   }
 
-  private property(pair: Pair, key: PropertyKey): void {
+  private property(pair: ComparedPair, key: PropertyKey): void {
     const { source, copy } = pair;
     const path = below(pair.path, keyStep(key));
     const before = Object.getOwnPropertyDescriptor(source, key) ?? {};
     const after = Object.getOwnPropertyDescriptor(copy, key) ?? {};
-    if (before.enumerable !== after.enumerable && this.intent.settings.properties !== 'data') {
+    if (before.enumerable !== after.enumerable && this.expected.settings.properties !== 'data') {
       this.report('equal', path, `the key became ${after.enumerable ? '' : 'non-'}enumerable`);
     }
     this.locks(pair, path, before, after);
     if (!('value' in before && 'value' in after)) this.accessors(path, before, after);
 
-    const { fields, isCustom } = this.intent.treatmentOf(source);
+    const { fields, isCustom } = this.expected.treatmentOf(source);
     const read = (object: object): unknown => Reflect.get(object, key);
     if (
       fields.get(key) === 'share' &&
@@ -290,14 +290,14 @@ export class Comparison {
   }
 
   private locks(
-    { source }: Pair,
+    { source }: ComparedPair,
     path: string,
     before: PropertyDescriptor,
     after: PropertyDescriptor,
   ): void {
     if (before.writable && after.writable === false)
       this.report('equal', path, 'the key became read-only');
-    if (!this.intent.keepsLocksOf(source)) return;
+    if (!this.expected.keepsLocksOf(source)) return;
     if (before.writable === false && after.writable)
       this.report('equal', path, 'the key became writable');
     else if (before.configurable !== after.configurable) {
@@ -315,7 +315,7 @@ export class Comparison {
     }
     const isLive =
       followsReceiver(before.get ?? before.set) && (!before.set || followsReceiver(before.set));
-    if (!isLive || this.intent.settings.properties !== 'all') return;
+    if (!isLive || this.expected.settings.properties !== 'all') return;
     if (!before.get !== !after.get || !before.set !== !after.set) {
       this.report(
         'behaviour',
@@ -326,7 +326,7 @@ export class Comparison {
   }
 
   /** Compares what a getter gives on both sides as part of the graph. */
-  private read(pair: Pair, key: PropertyKey, read: (object: object) => unknown): void {
+  private read(pair: ComparedPair, key: PropertyKey, read: (object: object) => unknown): void {
     const path = below(pair.path, keyStep(key));
     const [first, copied, again] = this.ask(pair, path, read);
     if (!('value' in first && 'value' in copied && 'value' in again)) return;
@@ -337,7 +337,7 @@ export class Comparison {
     }
   }
 
-  private probe(pair: Pair, { key, call }: Probe, comparesValues: boolean): void {
+  private probe(pair: ComparedPair, { key, call }: Probe, comparesValues: boolean): void {
     const path = below(pair.path, keyStep(key));
     const [first, copied, again] = this.ask(pair, path, (object) => call.call(object));
     if (!comparesValues || !('value' in first && 'value' in copied && 'value' in again)) return;
@@ -353,7 +353,7 @@ export class Comparison {
 
   /** Asks the source twice, around the copy, to tell answers that change by themselves. */
   private ask(
-    { source, copy }: Pair,
+    { source, copy }: ComparedPair,
     path: string,
     read: (object: object) => unknown,
   ): [Outcome, Outcome, Outcome] {

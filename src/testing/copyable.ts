@@ -19,12 +19,12 @@ import { constantHolding, planOf } from '../rules/object-plan.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import type { Settings } from '../rules/settings.js';
 import { outcomeOf } from './behaviour.js';
-import { interiorOf, sourceText } from './built-ins.js';
+import { contentsOf, sourceText } from './built-ins.js';
 import type { CompareOptions } from './compare.js';
 import { Comparison } from './comparison.js';
+import { ExpectedRules } from './expected-rules.js';
 import { below, isReference, ownKeysOf } from './explore.js';
 import { classesOf } from './functions.js';
-import { Intent } from './intent.js';
 import { brief } from './print.js';
 import { Clock } from './times.js';
 
@@ -59,10 +59,10 @@ class Likeness {
   private readonly settings: Settings;
 
   constructor(
-    private readonly intent: Intent,
+    private readonly expected: ExpectedRules,
     private readonly clock: Clock,
   ) {
-    this.settings = intent.settings;
+    this.settings = expected.settings;
   }
 
   run(root: Trio<unknown>): void {
@@ -91,7 +91,7 @@ class Likeness {
       else this.repeated(trio);
     } else if (isReference(second) && isReference(copy)) {
       if (copy !== first) this.pending.set(first, this.pending.get(first) ?? (trio as Trio));
-      else if (first instanceof WeakRef || !this.intent.isShared(first, !holder)) {
+      else if (first instanceof WeakRef || !this.expected.isShared(first, !holder)) {
         this.report(
           path,
           `each build has ${brief(first)} of its own, but the copy shares the source's`,
@@ -179,7 +179,7 @@ class Likeness {
       this.report(path, 'it is a Proxy, but the copy is none', ...this.remakes(trio.holder));
       return;
     }
-    const [ours, theirs, copied] = [interiorOf(first), interiorOf(second), interiorOf(copy)];
+    const [ours, theirs, copied] = [contentsOf(first), contentsOf(second), contentsOf(copy)];
     if (ours.type === 'Date' && ours.facts.time !== theirs.facts.time)
       this.timed.add(trio.holder?.first);
     if (ours.bytes && theirs.bytes && copied.bytes) {
@@ -198,9 +198,9 @@ class Likeness {
           holder: trio,
         });
     }
-    const { fields } = this.intent.treatmentOf(first);
+    const { fields } = this.expected.treatmentOf(first);
     for (const key of ownKeysOf(first, ours)) {
-      if (!fields.has(key) && this.intent.takes(first, key)) this.property(trio, key);
+      if (!fields.has(key) && this.expected.takes(first, key)) this.property(trio, key);
     }
   }
 
@@ -275,13 +275,13 @@ export function assertCopyable(build: () => unknown, options: CompareOptions = {
     throw new Error(`The value cannot be copied:\n${reason}`, { cause: outcome.error });
   }
   const [copy] = outcome.value as [unknown];
-  const intent = new Intent(settingsOf(cloner));
-  const likeness = new Likeness(intent, clock);
+  const expected = new ExpectedRules(settingsOf(cloner));
+  const likeness = new Likeness(expected, clock);
   likeness.run({ first, second, copy, path: '' });
   const { findings } = likeness;
   // What a rule has changed on purpose differs between the builds too.
-  const varying = new Set(new Comparison(intent).run(first, second).map(({ path }) => path));
-  for (const { law, path, message } of new Comparison(intent).run(first, copy)) {
+  const varying = new Set(new Comparison(expected).run(first, second).map(({ path }) => path));
+  for (const { law, path, message } of new Comparison(expected).run(first, copy)) {
     const isKnown =
       findings.some((finding) => finding.path === path) ||
       (law !== 'independent' && varying.has(path));

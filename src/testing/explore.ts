@@ -1,7 +1,7 @@
 import { keyStep } from '../errors/path.js';
 import { isBookkeeping } from '../rules/foreign.js';
-import { constructorOf, type Interior, interiorOf } from './built-ins.js';
-import type { Intent } from './intent.js';
+import { type Contents, constructorOf, contentsOf } from './built-ins.js';
+import type { ExpectedRules } from './expected-rules.js';
 
 export function isReference(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
@@ -12,12 +12,12 @@ export function below(path: string, step: string): string {
   return path === '' ? step.replace(/^\./, '') : path + step;
 }
 
-/** The own keys that are more than a mirror of the interior, or a library's bookkeeping. */
-export function ownKeysOf(object: object, interior: Interior): PropertyKey[] {
-  if (interior.type !== 'TypedArray' && interior.type !== 'Buffer') {
+/** The own keys that are more than a mirror of the contents, or a library's bookkeeping. */
+export function ownKeysOf(object: object, contents: Contents): PropertyKey[] {
+  if (contents.type !== 'TypedArray' && contents.type !== 'Buffer') {
     return Reflect.ownKeys(object).filter(
       (key) =>
-        (typeof key !== 'string' || !interior.mirrors?.(key)) &&
+        (typeof key !== 'string' || !contents.mirrors?.(key)) &&
         !isBookkeeping(key, Object.getOwnPropertyDescriptor(object, key) ?? {}),
     );
   }
@@ -29,35 +29,37 @@ export function ownKeysOf(object: object, interior: Interior): PropertyKey[] {
 }
 
 /** One object of a graph. */
-export interface Sighting {
+export interface VisitedObject {
   readonly object: object;
   readonly path: string;
-  readonly interior: Interior;
+  readonly contents: Contents;
   /** A data property's descriptor holds the value as it reads, also through a Proxy. */
   readonly properties: [PropertyKey, PropertyDescriptor][];
 }
 
 /** Every object of a graph that is its own, breadth first. It runs no getter. */
-export function explore(root: unknown, intent: Intent): Sighting[] {
+export function explore(root: unknown, expected: ExpectedRules): VisitedObject[] {
   const paths = new Map<object, string>();
   const reach = (value: unknown, path: string, step: () => string): void => {
     if (!isReference(value) || paths.has(value)) return;
-    if (!intent.isShared(value, paths.size === 0) && !intent.mayBeShared(value))
+    if (!expected.isShared(value, paths.size === 0) && !expected.mayBeShared(value))
       paths.set(value, below(path, step()));
   };
   reach(root, '', () => '');
-  const sightings: Sighting[] = [];
+  const visited: VisitedObject[] = [];
   for (const [object, path] of paths) {
-    const interior = interiorOf(object);
-    const { fields } = intent.treatmentOf(object);
-    const properties = ownKeysOf(object, interior).map((key): Sighting['properties'][number] => {
-      const descriptor = Object.getOwnPropertyDescriptor(object, key) ?? {};
-      if ('value' in descriptor) descriptor.value = Reflect.get(object, key);
-      if (!fields.has(key)) reach(descriptor.value, path, () => keyStep(key));
-      return [key, descriptor];
-    });
-    for (const [step, child] of interior.children) reach(child, path, () => step);
-    sightings.push({ object, path, interior, properties });
+    const contents = contentsOf(object);
+    const { fields } = expected.treatmentOf(object);
+    const properties = ownKeysOf(object, contents).map(
+      (key): VisitedObject['properties'][number] => {
+        const descriptor = Object.getOwnPropertyDescriptor(object, key) ?? {};
+        if ('value' in descriptor) descriptor.value = Reflect.get(object, key);
+        if (!fields.has(key)) reach(descriptor.value, path, () => keyStep(key));
+        return [key, descriptor];
+      },
+    );
+    for (const [step, child] of contents.children) reach(child, path, () => step);
+    visited.push({ object, path, contents, properties });
   }
-  return sightings;
+  return visited;
 }

@@ -2,7 +2,7 @@ import { type ClassCode, classCodeOf } from '../code/class-code.js';
 import { haveSameCode } from '../code/function-code.js';
 import { type HeldFunction, shadowsItsMethod, tieTo } from '../code/held-functions.js';
 import { ancestry, constructorOf, isBuiltInClass } from './built-ins.js';
-import type { Intent } from './intent.js';
+import type { ExpectedRules } from './expected-rules.js';
 
 /** The instances that an object lies in or under, nearest first, with one for each class. */
 export interface Owners {
@@ -61,14 +61,14 @@ export function verdictOn(
   found: HeldFunction,
   copy: unknown,
   owners: Owners | undefined,
-  intent: Intent,
+  expected: ExpectedRules,
 ): 'tied' | 'shared' | 'remade' | undefined {
   const { value, holder } = found;
-  const { settings } = intent;
+  const { settings } = expected;
   if (value === copy) {
     const isMeant = settings.closures === 'share' || settings.shared.has(value);
     return !isMeant && ownerOf(found, owners) ? 'tied' : 'shared';
   }
-  const mayBeRemade = intent.treatmentOf(holder).isCustom || ownerOf(found, owners);
+  const mayBeRemade = expected.treatmentOf(holder).isCustom || ownerOf(found, owners);
   return mayBeRemade && haveSameCode(value, copy) ? 'remade' : undefined;
 }

@@ -1,33 +1,16 @@
-import fc from 'fast-check';
-import {
-  aCountFrom,
-  aFunction,
-  check,
-  checkOptions,
-  type Expectation,
-} from '../errors/arguments.js';
+import type * as fc from 'fast-check';
+import { aFunction, check, checkOptions } from '../errors/arguments.js';
 import { reasonOf } from '../errors/path.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import { outcomeOf } from './behaviour.js';
-import { type Breach, type CompareOptions, listBreaches } from './compare.js';
+import { type CompareOptions, listViolations, type Violation } from './compare.js';
 import { Comparison } from './comparison.js';
-import { Intent } from './intent.js';
-import { anArbitrary, objectGraph } from './object-graph.js';
+import { ExpectedRules } from './expected-rules.js';
+import { anArbitrary, objectGraph } from './graphs/object-graph.js';
+import { withCallsNoted } from './graphs/specimens.js';
 import { printGraph } from './print.js';
-import { withCallsNoted } from './specimens.js';
-import { observe, whileWrecked } from './state.js';
-
-/**
- * The options of {@link checkRegistry}, which {@link checkCloneLaws} has too.
- *
- * @example
- * const replay: RunOptions = { seed: 42, numRuns: 10 };
- */
-export interface RunOptions {
-  numRuns?: number;
-  /** Replays a run. By default each run has a new one, which a failure prints. */
-  seed?: number;
-}
+import { defaultSeed, findSmallestFailure, type RunOptions, runOptions } from './random-runs.js';
+import { watchState, whileMutated } from './state.js';
 
 /**
  * The options of {@link checkCloneLaws}.
@@ -40,35 +23,39 @@ export interface LawOptions<T> extends CompareOptions, RunOptions {
   arbitrary?: fc.Arbitrary<T>;
 }
 
-export const runOptions: Record<keyof RunOptions, Expectation> = {
-  numRuns: aCountFrom(1),
-  seed: [Number.isFinite, 'a number'],
-};
-
 const DEFAULT_RUNS = 300;
 
-function breachesOf(source: unknown, copyOf: (source: never) => unknown, intent: Intent): Breach[] {
-  const sourceChange = observe(source, intent);
+interface Failure {
+  readonly message: string;
+  readonly options?: ErrorOptions;
+}
+
+function violationsOf(
+  source: unknown,
+  copyOf: (source: never) => unknown,
+  expected: ExpectedRules,
+): Violation[] {
+  const sourceChange = watchState(source, expected);
   const [outcome, calls] = withCallsNoted(() => outcomeOf(() => copyOf(source as never)));
-  const breaches = calls.map(
-    (call): Breach => ({ law: 'untouched', path: '', message: `copying ran ${call}` }),
+  const violations = calls.map(
+    (call): Violation => ({ law: 'untouched', path: '', message: `copying ran ${call}` }),
   );
   const touched = sourceChange();
   if (touched !== undefined)
-    breaches.push({ law: 'untouched', path: touched, message: 'copying changed the source' });
+    violations.push({ law: 'untouched', path: touched, message: 'copying changed the source' });
   if ('error' in outcome) {
     const reason = reasonOf(outcome.error);
     const law = /call stack|recursion|circular|cyclic/i.test(reason) ? 'sharing' : 'equal';
     const path = String(Object(outcome.error).path ?? '');
-    return [...breaches, { law, path, message: `the copy function threw: ${reason}` }];
+    return [...violations, { law, path, message: `the copy function threw: ${reason}` }];
   }
   const copy = outcome.value;
-  const found = [...breaches, ...new Comparison(intent).run(source, copy)];
+  const found = [...violations, ...new Comparison(expected).run(source, copy)];
   if (found.length > 0) return found;
 
   // Identity can look right while state is still shared, behind a Proxy or a cache.
-  const leak = (changed: unknown, watched: unknown, message: string): Breach[] => {
-    const path = whileWrecked(changed, intent, observe(watched, intent));
+  const leak = (changed: unknown, watched: unknown, message: string): Violation[] => {
+    const path = whileMutated(changed, expected, watchState(watched, expected));
     return path === undefined ? [] : [{ law: 'independent', path, message }];
   };
   const second = copyOf(source as never);
@@ -96,26 +83,22 @@ export function checkCloneLaws<T = unknown>(
     cloner: aCloner,
     ...runOptions,
   });
-  const { arbitrary = objectGraph(), numRuns = DEFAULT_RUNS, seed } = options;
-  const intent = new Intent(settingsOf(options.cloner));
-  // The last failure is the smallest: shrinking only moves on to cases that fail.
-  let smallest = '';
-  const holds = (source: unknown): boolean => {
-    const graph = printGraph(source);
-    const breaches = breachesOf(source, copyFunction, intent);
-    if (breaches.length > 0) {
-      smallest = `The copy breaks the law "${breaches[0]?.law}":\n${listBreaches(breaches)}\nSmallest graph: ${graph}`;
-    }
-    return breaches.length === 0;
+  const { arbitrary = objectGraph(), numRuns = DEFAULT_RUNS, seed = defaultSeed() } = options;
+  const expected = new ExpectedRules(settingsOf(options.cloner));
+  const failureOf = (source: unknown): Failure | undefined => {
+    const outcome = outcomeOf(() => {
+      const graph = printGraph(source);
+      const violations = violationsOf(source, copyFunction, expected);
+      if (violations.length === 0) return undefined;
+      return `The copy breaks the law "${violations[0]?.law}":\n${listViolations(violations)}\nSmallest graph: ${graph}`;
+    });
+    if ('value' in outcome) return outcome.value ? { message: String(outcome.value) } : undefined;
+    const cause = outcome.error;
+    return { message: `The check could not finish: ${reasonOf(cause)}`, options: { cause } };
   };
-  const run = fc.check(
-    fc.property(arbitrary, holds),
-    seed === undefined ? { numRuns } : { numRuns, seed },
-  );
-  if (!run.failed) return;
-  const replay = `Replay it with { seed: ${run.seed} }.`;
-  if (smallest) throw new Error(`${smallest}\n${replay}`);
-  throw new Error(`The check could not finish: ${reasonOf(run.errorInstance)}\n${replay}`, {
-    cause: run.errorInstance,
-  });
+  const failure = findSmallestFailure(arbitrary, { numRuns, seed }, failureOf);
+  if (!failure) return;
+  // With fewer runs than it took to find it, the seed alone would pass.
+  const runs = numRuns > DEFAULT_RUNS ? `, numRuns: ${numRuns}` : '';
+  throw new Error(`${failure.message}\nReplay it with { seed: ${seed}${runs} }.`, failure.options);
 }

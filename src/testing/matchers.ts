@@ -1,4 +1,4 @@
-import { type CompareOptions, compareCopy, listBreaches } from './compare.js';
+import { type CompareOptions, compareCopy, listViolations } from './compare.js';
 
 interface CopyMatchers<R> {
   /** Passes if the value is an exact, independent copy of `source`. */
@@ -35,7 +35,7 @@ export const matchers = {
     const message = (): string =>
       pass
         ? 'Expected the value not to be a true copy, but it is one.'
-        : `Expected a true copy:\n${listBreaches(differences)}`;
+        : `Expected a true copy:\n${listViolations(differences)}`;
     return { pass, message };
   },
 };

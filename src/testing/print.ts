@@ -1,4 +1,4 @@
-import { constructorOf, interiorOf } from './built-ins.js';
+import { constructorOf, contentsOf } from './built-ins.js';
 import { isReference, ownKeysOf } from './explore.js';
 
 const MAX_OBJECTS = 60;
@@ -34,12 +34,12 @@ export function printGraph(root: unknown): string {
     if (numbers.size >= MAX_OBJECTS) return '…';
     const number = numbers.size + 1;
     numbers.set(value, number);
-    const interior = interiorOf(value);
-    const keys = ownKeysOf(value, interior);
+    const contents = contentsOf(value);
+    const keys = ownKeysOf(value, contents);
     const parts = [
-      ...Object.entries(interior.facts).map(([name, fact]) => `<${name}>: ${brief(fact)}`),
-      ...(interior.bytes ? [`<bytes>: [${interior.bytes.slice(0, MAX_PARTS).join(', ')}]`] : []),
-      ...interior.children
+      ...Object.entries(contents.facts).map(([name, fact]) => `<${name}>: ${brief(fact)}`),
+      ...(contents.bytes ? [`<bytes>: [${contents.bytes.slice(0, MAX_PARTS).join(', ')}]`] : []),
+      ...contents.children
         .slice(0, MAX_PARTS)
         .map(([step, child]) => `<${step.slice(1)}>: ${print(child)}`),
       ...keys.slice(0, MAX_PARTS).map((key) => {
@@ -47,7 +47,7 @@ export function printGraph(root: unknown): string {
         const shown = 'value' in descriptor ? print(descriptor.value) : '(accessor)';
         return `${descriptor.enumerable ? '' : '(hidden) '}${printKey(key)}: ${shown}`;
       }),
-      ...(Math.max(keys.length, interior.children.length) > MAX_PARTS ? ['…'] : []),
+      ...(Math.max(keys.length, contents.children.length) > MAX_PARTS ? ['…'] : []),
     ];
     const name = `${Object.isFrozen(value) ? 'frozen ' : ''}${classOf(value)}`;
     return `#${number} ${name} {${parts.length > 0 ? ` ${parts.join(', ')} ` : ''}}`;

@@ -1,7 +1,7 @@
 import { keyStep } from '../errors/path.js';
 import { MARK } from './built-ins.js';
-import { below, explore, type Sighting } from './explore.js';
-import type { Intent } from './intent.js';
+import type { ExpectedRules } from './expected-rules.js';
+import { below, explore, type VisitedObject } from './explore.js';
 
 function sameList(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
   return (
@@ -13,20 +13,20 @@ function sameList(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
 /** What can be seen of one object, in parts, each with the key that it is about. */
 function stateOf({
   object,
-  interior,
+  contents,
   properties,
-}: Sighting): [PropertyKey | undefined, ArrayLike<unknown>][] {
+}: VisitedObject): [PropertyKey | undefined, ArrayLike<unknown>][] {
   const whole = [
     object,
     Object.getPrototypeOf(object),
     Object.isExtensible(object),
-    ...Object.values(interior.facts),
-    ...interior.children.map(([, child]) => child),
+    ...Object.values(contents.facts),
+    ...contents.children.map(([, child]) => child),
     ...properties.map(([key]) => key),
   ];
   return [
     [undefined, whole],
-    [undefined, interior.bytes?.slice() ?? []],
+    [undefined, contents.bytes?.slice() ?? []],
     ...properties.map(([key, descriptor]): [PropertyKey, unknown[]] => [
       key,
       Object.values(descriptor),
@@ -35,22 +35,22 @@ function stateOf({
 }
 
 /** Notes a graph's state. The result gives the path of the first change since then, if any. */
-export function observe(root: unknown, intent: Intent): () => string | undefined {
-  const before = explore(root, intent).map(stateOf);
+export function watchState(root: unknown, expected: ExpectedRules): () => string | undefined {
+  const before = explore(root, expected).map(stateOf);
   return () => {
-    for (const [index, sighting] of explore(root, intent).entries()) {
-      const change = stateOf(sighting).find(
+    for (const [index, found] of explore(root, expected).entries()) {
+      const change = stateOf(found).find(
         ([, values], part) => !sameList(values, before[index]?.[part]?.[1] ?? [MARK]),
       );
       if (change)
-        return change[0] === undefined ? sighting.path : below(sighting.path, keyStep(change[0]));
+        return change[0] === undefined ? found.path : below(found.path, keyStep(change[0]));
     }
     return undefined;
   };
 }
 
 /** Changes every object of a graph, runs `action`, and then puts everything back. */
-export function whileWrecked<T>(root: unknown, intent: Intent, action: () => T): T {
+export function whileMutated<T>(root: unknown, expected: ExpectedRules, action: () => T): T {
   const undoes: (() => unknown)[] = [];
   const tryChange = (change: (() => () => unknown) | undefined): void => {
     try {
@@ -59,8 +59,8 @@ export function whileWrecked<T>(root: unknown, intent: Intent, action: () => T):
       // What refuses a change cannot pass one on either.
     }
   };
-  for (const { object, interior, properties } of explore(root, intent)) {
-    tryChange(interior.disturb);
+  for (const { object, contents, properties } of explore(root, expected)) {
+    tryChange(contents.mutate);
     for (const [key, { value, writable }] of properties) {
       if (!writable) continue;
       tryChange(() => {
@@ -80,11 +80,11 @@ export function whileWrecked<T>(root: unknown, intent: Intent, action: () => T):
   }
 }
 
-/** The path of the first trace of a wreck in a graph, if any. */
-export function findWreckage(root: unknown, intent: Intent): string | undefined {
-  return explore(root, intent).find(
-    ({ interior, properties }) =>
+/** The path of the first trace of `whileMutated` in a graph, if any. */
+export function findMutation(root: unknown, expected: ExpectedRules): string | undefined {
+  return explore(root, expected).find(
+    ({ contents, properties }) =>
       properties.some(([key, { value }]) => key === MARK || value === MARK) ||
-      interior.children.some(([, child]) => child === MARK),
+      contents.children.some(([, child]) => child === MARK),
   )?.path;
 }

@@ -115,3 +115,44 @@ it('lets fast-check write its report, whatever the graph', () => {
     runs(5000, 1 / 2),
   );
 });
+
+describe('a run', () => {
+  const rare = { arbitrary: fc.noBias(fc.nat(4000)).map((n) => ({ n })), seed: 3 };
+  const losesOneValue = ({ n }) => ({ n: n === 1234 ? 0 : n });
+
+  it('prints a replay that fails again, however many runs it took', () => {
+    expect(failureOf(losesOneValue, rare)).toBe('passed');
+    const failure = failureOf(losesOneValue, { ...rare, numRuns: 20_000 });
+    const replay = new Function(`return ${/Replay it with (.*)\.$/.exec(failure)[1]}`)();
+    expect(failureOf(losesOneValue, { arbitrary: rare.arbitrary, ...replay })).toBe(failure);
+  });
+
+  it.each([7, -1, 2 ** 40, 0.5])("tries the values that fast-check's seed %d gives", (seed) => {
+    const tried = new Set();
+    const arbitrary = fc.array(fc.integer()).map(String);
+    checkCloneLaws((text) => tried.add(text) && text, { arbitrary, seed, numRuns: 120 });
+    expect(tried).toEqual(new Set(fc.sample(arbitrary, { seed, numRuns: 120 })));
+  });
+
+  it.each([
+    { asyncBeforeEach: async () => {} },
+    { asyncReporter: async () => {} },
+    { interruptAfterTimeLimit: 0, markInterruptAsFailure: true },
+    { skipAllAfterTimeLimit: 0 },
+  ])('is the same under the global setting %o', (settings) => {
+    const failure = failureOf(structuredClone);
+    fc.configureGlobal(settings);
+    onTestFinished(fc.resetConfigureGlobal);
+    expect([failureOf(clone), failureOf(structuredClone)]).toEqual(['passed', failure]);
+  });
+
+  it('takes the global seed, and runs the global synchronous hooks', () => {
+    const calls = [];
+    const [beforeEach, afterEach] = ['before', 'after'].map((name) => () => void calls.push(name));
+    fc.configureGlobal({ seed: 99, beforeEach, afterEach });
+    onTestFinished(fc.resetConfigureGlobal);
+    const options = { seed: undefined, arbitrary: fc.constant(1) };
+    expect(failureOf(() => 2, options)).toContain('{ seed: 99 }');
+    expect(calls).toEqual(['before', 'after']);
+  });
+});

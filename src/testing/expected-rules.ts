@@ -1,7 +1,7 @@
 import type { ClassRuleOptions } from '../rules/class-rule.js';
 import { foreignCopyFunction, hasSharedBrand } from '../rules/foreign.js';
 import type { Settings } from '../rules/settings.js';
-import { ancestry, constructorOf, interiorOf, sourceText } from './built-ins.js';
+import { ancestry, constructorOf, contentsOf, sourceText } from './built-ins.js';
 import { classesOf } from './functions.js';
 
 /** What a cloner's rules say of one object. */
@@ -29,7 +29,7 @@ function tagOf(object: object): string {
 }
 
 /** What a cloner shares or omits on purpose. It reads the rules afresh, not the engine's plans. */
-export class Intent {
+export class ExpectedRules {
   private readonly treatments: Map<object | null, Treatment> = new Map();
 
   constructor(
@@ -53,7 +53,7 @@ export class Intent {
     const links = ancestry(object).slice(0, -1);
     const text = links.map((link) => sourceText(constructorOf(link))).join();
     const isOpaque =
-      interiorOf(object).type === 'Object' &&
+      contentsOf(object).type === 'Object' &&
       (text.includes('[native code]') ||
         [Symbol.toStringTag, 'hasRef', 'pipe', 'cloneNode'].some((key) => key in object));
     const hasCodeOfItsOwn = classesOf(object).some(

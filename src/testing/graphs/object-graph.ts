@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import {
   aBoolean,
   aCountFrom,
@@ -8,18 +8,18 @@ import {
   type Expectation,
   invalidArgument,
   oneOf,
-} from '../errors/arguments.js';
-import { aClass, type Class } from '../rules/class-rule.js';
+} from '../../errors/arguments.js';
+import { aClass, type Class } from '../../rules/class-rule.js';
+import { simplerSpecs } from './shrink.js';
 import {
-  build,
+  buildGraph,
   type Edge,
   furtherKinds,
+  type GraphSpec,
   type ObjectKind,
   objectKinds,
-  type Recipe,
-} from './recipe.js';
-import { type Feature, features, type Menu, RecipeWriter } from './recipe-writer.js';
-import { simplerRecipes } from './shrink.js';
+} from './spec.js';
+import { type Feature, features, type GraphChoices, SpecWriter } from './spec-writer.js';
 
 /**
  * A kind of object, or a feature of objects, that {@link objectGraph} can generate.
@@ -54,21 +54,21 @@ export const anArbitrary: Expectation = [
 ];
 
 class GraphArbitrary extends fc.Arbitrary<unknown> {
-  constructor(private readonly menu: Menu) {
+  constructor(private readonly choices: GraphChoices) {
     super();
   }
 
   generate(random: fc.Random, bias: number | undefined): fc.Value<unknown> {
-    const recipe = new RecipeWriter(this.menu, random, bias).write();
-    return new fc.Value(build(recipe), recipe);
+    const spec = new SpecWriter(this.choices, random, bias).write();
+    return new fc.Value(buildGraph(spec), spec);
   }
 
   canShrinkWithoutContext(_value: unknown): _value is unknown {
     return false;
   }
 
-  shrink(_value: unknown, recipe: unknown): fc.Stream<fc.Value<unknown>> {
-    const { kinds, leaves } = this.menu;
+  shrink(_value: unknown, spec: unknown): fc.Stream<fc.Value<unknown>> {
+    const { kinds, leaves } = this.choices;
     const simplerLeaves = (edge: Edge): Iterable<Edge> => {
       if (edge.to !== undefined) return [];
       if (!leaves) return Object.is(edge.leaf, 0) ? [] : [{ ...edge, leaf: 0 }];
@@ -76,9 +76,17 @@ class GraphArbitrary extends fc.Arbitrary<unknown> {
         .shrink(edge.leaf, edge.leafContext?.context)
         .map(({ value, context }) => ({ ...edge, leaf: value, leafContext: { context } }));
     };
-    return fc
-      .stream(simplerRecipes((recipe ?? []) as Recipe, kinds.has('object'), simplerLeaves))
-      .map((simpler) => new fc.Value(build(simpler), simpler));
+    function* values(): Generator<fc.Value<unknown>> {
+      for (const simpler of simplerSpecs(
+        (spec ?? []) as GraphSpec,
+        kinds.has('object'),
+        simplerLeaves,
+      ))
+        yield new fc.Value(buildGraph(simpler), simpler);
+    }
+    // fast-check 4 wants its own Stream. 5 has none, and takes the iterator.
+    const toStream = Reflect.get(fc, 'stream') ?? ((iterator: unknown) => iterator);
+    return toStream(values());
   }
 }
 
