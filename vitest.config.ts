@@ -13,7 +13,8 @@ export default defineConfig({
   },
   test: {
     include: ['test/**/*.test.{js,ts}'],
-    exclude: ['test/runtimes/**', 'test/real/**'],
+    // These folders are packages of their own, or have their own runner.
+    exclude: ['**/node_modules/**', 'test/{bundlers,foreign,harness-hosts,real,runtimes}/**'],
     maxWorkers: '100%',
     // Generous: it only ends a hang. Speed is measured in bench/.
     testTimeout: process.env.PROTOCLONE_RUNS ? 0 : 120_000,

@@ -91,9 +91,11 @@ node('node_modules/typescript/bin/tsc', '--project', folder);
 for (const sample of samples) if (!sample.endsWith('.test.js')) node(sample);
 node('node_modules/vitest/vitest.mjs', 'run', '--root', folder);
 
-const examples = readdirSync('examples', { recursive: true }).filter((file) =>
-  /^([\w-]+|.+main)\.ts$/.test(file),
-);
+// A folder with a package.json of its own needs other packages, and has its own check.
+const examples = readdirSync('examples')
+  .filter((name) => !existsSync(`examples/${name}/package.json`))
+  .map((name) => (name.endsWith('.ts') ? name : `${name}/main.ts`))
+  .filter((file) => existsSync(`examples/${file}`));
 for (const example of examples) {
   node(
     'node_modules/tsx/dist/cli.mjs',
