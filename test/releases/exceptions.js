@@ -1,0 +1,101 @@
+// Every place where today's build may differ from a release. Each has one of these reasons:
+//
+//   'wrong result'      What the release gave was wrong, and has been corrected.
+//   'needless refusal'  The release refused what today's build does rightly.
+//   'wording'           The test holds the words of a message.
+//   'inside'            The test holds something that no program can depend on.
+
+/** Test files that never call the package, and so could only try the release against itself. */
+export const filesNotRun = [
+  {
+    file: 'test/package/layers.test.js',
+    reason: 'inside',
+    why: "It reads the imports of the release's source.",
+  },
+];
+
+/**
+ * Released tests that fail today. `test` is the end of the test's name, or a pattern of it. `fails`
+ * is a pattern of the failure, so that the test is excused for that failure and no other.
+ */
+export const failingTests = [
+  {
+    releases: [1],
+    file: 'test/package/exports.test.js',
+    test: /^exports just what is promised/,
+    // The difference has added lines, and no removed one.
+    fails: /^(?!.*\n- +").*\n\+ +"/s,
+    reason: 'inside',
+    why: 'It holds that nothing else is exported, and later releases add exports.',
+  },
+  {
+    releases: [1],
+    file: 'test/copy/cloner.test.js',
+    test: 'errors > say what, where and how to fix it',
+    fails: /^\+ Cannot copy Vault at orders\[2]\.customer\.vault: /m,
+    reason: 'wording',
+    why: 'The message offers other fixes.',
+  },
+  {
+    releases: [1],
+    file: 'test/copy/ecosystem.test.js',
+    test: "refuses Node's key objects, whose native base class has no name",
+    fails: /Expected a CloneError/,
+    reason: 'needless refusal',
+    why: 'A KeyObject never changes, so it is shared.',
+  },
+  {
+    releases: [1],
+    file: 'test/copy/lowered.test.js',
+    test: /refuses (constructor\(\) { this.go = this.run.bind\(this\) }|methods that a library bound)/,
+    fails: /Expected a CloneError/,
+    reason: 'needless refusal',
+    why: 'A method that is bound to its instance is bound again, to the copy.',
+  },
+  {
+    releases: [1],
+    file: 'test/copy/table.test.js',
+    test: 'refuses a method bound to its instance',
+    fails: /Expected UNCOPYABLE, but got undefined/,
+    reason: 'needless refusal',
+    why: 'A method that is bound to its instance is bound again, to the copy.',
+  },
+];
+
+/** Generated programs whose results are compared without the order of their keys. */
+export const changedKeyOrders = [
+  {
+    releases: [1],
+    needs: [/\.derive\(/, /fresh:/],
+    reason: 'wrong result',
+    why: "A variant's new keys came before those of its base's `fresh`, unlike an override's.",
+  },
+];
+
+/**
+ * Generated programs that give another result today. A program that differs is first shrunk, until
+ * each part of it is needed for the difference. It is excused if it then still has all of `needs`,
+ * and if what it gives today matches `today`, where that is given.
+ */
+export const changedResults = [
+  {
+    releases: [1],
+    needs: [/copy: structuredClone/, /\.derive\(/, /new [A-Z]/],
+    reason: 'wrong result',
+    why: "An instance in a variant's override lost its class to the base's `copy` option, unlike one in a caller's.",
+  },
+  {
+    releases: [1],
+    needs: [/\.derive\(/, /fresh:/, /title:|replace\(|Hooked.*Symbol/s],
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: "A variant gave another result than its base with the same override, as it was applied before the base's `fresh`, and not after.",
+  },
+  {
+    releases: [1],
+    needs: [/\.derive\(.*ref\(outside\)/, /(: |", )outside\b/],
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: 'An object that a variant held by `ref` was also shared where an override gave it without `ref`.',
+  },
+];
