@@ -1,7 +1,8 @@
-import { snapshotOf } from '../clone/copy-maker.js';
+import { CopyMaker, locksFor } from '../clone/copy-maker.js';
 import { isFunction } from '../kinds/reflection.js';
 import { isMadeByRule } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
+import { applyLocks } from '../walk/locks.js';
 import { shapeOf } from '../walk/shape.js';
 import { PASS, Walk } from '../walk/walk.js';
 import { type Blueprint, Part } from './blueprint.js';
@@ -21,22 +22,46 @@ export function belowRoot(walk: Walk): Walk {
   return walk;
 }
 
+/** A template, serialized. */
+export interface CapturedTemplate {
+  readonly blueprint: Blueprint;
+  /** The objects of its private snapshot. Nothing outside can change those. */
+  readonly snapshot?: WeakSet<object>;
+  /** Whether it holds a tied function that only the finished copy can be judged by. */
+  readonly hasOpenTies?: boolean;
+}
+
+/** Takes the private snapshot, and lists the values in it that the user's functions deal with. */
+function takeSnapshot(
+  template: unknown,
+  settings: Settings,
+): [root: unknown, handedOver: unknown[], Walk] {
+  const handedOver: unknown[] = [];
+  const onRule = (object: unknown): void => void handedOver.push(object);
+  const locks = locksFor(settings);
+  const walk = new Walk(
+    settings,
+    new CopyMaker({ locks, onRule, onCopyFunction: ({ copies }) => copies.forEach(onRule) }),
+  );
+  const root = walk.run(template);
+  applyLocks(locks);
+  // Only a walk replaces a blank's functions, and judges an open tie.
+  for (const source of walk.functionOwners?.keys() ?? []) onRule(walk.seen.get(source));
+  for (const source of walk.openTies?.keys() ?? []) onRule(walk.seen.get(source));
+  return [root, handedOver, walk];
+}
+
 /**
  * Serializes a template. The user's functions must run for every copy, on real objects and with one
  * identity map for all that they can reach. So that part of the graph stays as a private snapshot,
  * and only the rest is read into parts.
  */
-export function capture(template: unknown, settings: Settings): Blueprint {
+export function capture(template: unknown, settings: Settings): CapturedTemplate {
   const [firstWalk, firstMaker] = capturingWalk(settings);
   const first = firstMaker.blueprintOf(template, firstWalk);
-  if (!first.parts.some((part) => part.source)) return first;
+  if (!firstWalk.openTies && !first.parts.some((part) => part.source)) return { blueprint: first };
 
-  const handedOver: unknown[] = [];
-  const onRule = (object: unknown): void => void handedOver.push(object);
-  const snapshot = snapshotOf(template, settings, {
-    onRule,
-    onCopyFunction: (_source, _children, copies) => copies.forEach(onRule),
-  });
+  const [root, handedOver, snapshotWalk] = takeSnapshot(template, settings);
   // Only what they reach is of interest. Whether it can be copied is settled.
   const reach = belowRoot(capturingWalk({ ...settings, closures: 'share' })[0]);
   reach.run(undefined, () => handedOver.map((value) => reach.visit(value)));
@@ -49,7 +74,11 @@ export function capture(template: unknown, settings: Settings): Blueprint {
     walk.seen.set(source, part);
     return part;
   });
-  const blueprint = maker.blueprintOf(snapshot, walk);
+  const blueprint = maker.blueprintOf(root, walk);
   for (const part of functions) if (part.holders > 0) maker.add(part);
-  return blueprint;
+  const snapshot = new WeakSet<object>();
+  for (const [source, copy] of snapshotWalk.seen.entries()) {
+    if (copy && copy !== source) snapshot.add(copy);
+  }
+  return { blueprint, snapshot, hasOpenTies: !!snapshotWalk.openTies };
 }

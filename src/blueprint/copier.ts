@@ -1,5 +1,5 @@
-import type { CallListener } from '../clone/copy-function.js';
-import { CopyMaker, locksFor, runAfterCopy } from '../clone/copy-maker.js';
+import type { CopyCall } from '../clone/copy-function.js';
+import { CopyMaker, locksFor, runAfterCopy, sharingStillTied } from '../clone/copy-maker.js';
 import type { Settings } from '../rules/settings.js';
 import { applyLocks, type Locks } from '../walk/locks.js';
 import { Walk } from '../walk/walk.js';
@@ -20,7 +20,7 @@ export interface Order {
   /** Takes the locks, where they are to go on later. */
   readonly locks?: Locks | undefined;
   readonly skipsAfterCopy?: boolean;
-  readonly onCopyFunction?: CallListener;
+  readonly onCopyFunction?: (call: CopyCall) => void;
 }
 
 const whole: Order = {};
@@ -51,11 +51,16 @@ export class Copier {
   private untilHot: number;
   private lastRecording: Recording | undefined = undefined;
 
-  constructor(
-    template: unknown,
-    readonly settings: Settings,
-  ) {
-    this.blueprint = capture(template, settings);
+  private readonly snapshot: WeakSet<object> | undefined;
+  readonly settings: Settings;
+
+  constructor(template: unknown, settings: Settings) {
+    let captured = capture(template, settings);
+    const needsTrial = captured.hasOpenTies && settings.uncopyable === 'share';
+    this.settings = needsTrial ? sharingStillTied(template, settings) : settings;
+    if (this.settings !== settings) captured = capture(template, this.settings);
+    this.blueprint = captured.blueprint;
+    this.snapshot = captured.snapshot;
     this.cold = coldBuilder(this.blueprint);
     this.builder = this.cold;
     this.untilHot = Math.max(3, Math.min(HOT_COPIES, Math.ceil(HOT_SIZE / sizeOf(this.blueprint))));
@@ -66,9 +71,13 @@ export class Copier {
     // The last two cold copies show whether the copy functions do the same each time.
     const calls: Calls | undefined =
       --this.untilHot < 2 && this.cold.walked.length > 0 ? new Map() : undefined;
-    const onCopyFunction: CallListener = (source, children) => void calls?.set(source, children);
+    const onCopyFunction = ({ source, children, hasBlank }: CopyCall): void => {
+      // Only a walk can fill a blank.
+      if (!hasBlank) calls?.set(source, children);
+    };
     const copy = this.build(this.cold, calls ? { ...order, onCopyFunction } : order);
-    const recording = calls && record(this.blueprint, calls, this.settings);
+    const recording =
+      calls && this.snapshot && record(this.blueprint, calls, this.snapshot, this.settings);
     if (this.untilHot <= 0) this.warmUp(recording);
     else this.lastRecording = recording;
     return copy;

@@ -30,6 +30,7 @@ const MAX_CHILDREN = 2000;
 export function record(
   blueprint: Blueprint,
   calls: Calls,
+  snapshot: WeakSet<object>,
   settings: Settings,
 ): Recording | undefined {
   const recording: Recording = new Map();
@@ -51,7 +52,8 @@ export function record(
         blueprints.push(maker.blueprintOf(child, belowRoot(walk)));
         for (const [object] of walk.seen.entries()) {
           const isJoined = object instanceof URLSearchParams;
-          if (taken.has(object) || isJoined) return undefined;
+          // An object from outside the snapshot may change, so it must be read for each copy.
+          if (taken.has(object) || isJoined || !snapshot.has(object)) return undefined;
           taken.add(object);
         }
       }

@@ -20,8 +20,8 @@ export class ReplayedCall {
     readonly source: object,
     private readonly subject: Subject,
     private readonly expected: readonly Expected[],
-    /** Copies any other child. */
-    private readonly depart: (child: object) => unknown,
+    /** Gives up the replay, and copies a child that was not expected. */
+    private readonly depart: (child?: object) => unknown,
   ) {
     this.copy = subject.plan.copy as CopyFunction;
     this.needsReview = subject.plan.isRuleInherited;
@@ -31,6 +31,10 @@ export class ReplayedCall {
         this.needsReview = true;
         this.remembered = made;
         return made;
+      },
+      copyInto: (blank) => {
+        this.depart();
+        return blank;
       },
     };
   }

@@ -5,9 +5,18 @@ import { checkResult, failure, ruleFailure, type Subject } from '../walk/failure
 import { Frame } from '../walk/frame.js';
 import { shapeOf } from '../walk/shape.js';
 import type { Walk } from '../walk/walk.js';
+import { copyInto } from './blank.js';
 
-/** Is told what one call of a copy function asked `context.clone` for, and what it got. */
-export type CallListener = (source: object, children: unknown[], copies: unknown[]) => void;
+/** What one call of a copy function did with its context. */
+export interface CopyCall {
+  readonly source: object;
+  readonly copy: object;
+  /** What it asked `context.clone` for, and what it got. */
+  readonly children: unknown[];
+  readonly copies: unknown[];
+  /** Whether it called `context.copyInto`. */
+  readonly hasBlank: boolean;
+}
 
 /** Copy functions call one another, so they alone can use up the call stack. */
 function explainOverflow(error: Error, subject: Subject): Error {
@@ -28,12 +37,7 @@ export function checkRemembered(subject: Subject, result: unknown, remembered: u
 }
 
 /** Has an object's copy function copy it, as a part of the walk's graph. */
-export function callCopyFunction(
-  source: Bag,
-  plan: Plan,
-  walk: Walk,
-  listener?: CallListener,
-): object {
+export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall {
   const { seen, trail } = walk;
   const { depth } = trail;
   const frame = new Frame(source, shapeOf(plan), [], true);
@@ -41,6 +45,7 @@ export function callCopyFunction(
   const subject = walk.subject(plan);
   seen.set(source, null);
   trail.push(frame);
+  let blank: object | undefined;
   let childError: unknown;
   let result: unknown;
   let thrown: { cause: unknown } | undefined;
@@ -51,7 +56,7 @@ export function callCopyFunction(
         frame.cursor = frame.values.push(child) - 1;
         try {
           const copy = walk.visit(child);
-          if (listener) copies.push(copy);
+          copies.push(copy);
           return copy as T;
         } catch (error) {
           childError = error;
@@ -59,7 +64,23 @@ export function callCopyFunction(
         }
       },
       remember<T>(made: T): T {
-        seen.set(source, made as object);
+        if (!blank) seen.set(source, made as object);
+        return made;
+      },
+      copyInto<T extends object>(made: T): T {
+        if (childError) throw childError;
+        if (blank) return blank as T;
+        // The frame of the source's properties takes the place of this call's for a while.
+        trail.depth = depth;
+        try {
+          checkRemembered(subject, made, seen.get(source));
+          copyInto(source, made, plan, walk);
+        } catch (error) {
+          childError = walk.asCloneError(error);
+          throw childError;
+        }
+        trail.push(frame);
+        blank = made;
         return made;
       },
     });
@@ -73,6 +94,6 @@ export function callCopyFunction(
   checkRemembered(subject, result, seen.get(source));
   const copy = checkResult(subject, result, plan.isRuleInherited);
   seen.set(source, copy);
-  listener?.(source, frame.values, copies);
-  return copy;
+  if (blank) walk.noteBlank(source, frame.values);
+  return { source, copy, children: frame.values, copies, hasBlank: !!blank };
 }

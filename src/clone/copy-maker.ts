@@ -1,15 +1,17 @@
-import type { Bag } from '../kinds/reflection.js';
+import { type Bag, isFunction } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
-import type { Settings } from '../rules/settings.js';
+import { alsoSharing, type Settings } from '../rules/settings.js';
 import { runRule, type Subject } from '../walk/failure.js';
 import type { Frame } from '../walk/frame.js';
 import { applyLocks, type Locks } from '../walk/locks.js';
+import { uncopyable } from '../walk/refusal.js';
 import { allocate, fill } from '../walk/shape.js';
+import { findHeldTies } from '../walk/ties.js';
 import { type Maker, PASS, Walk } from '../walk/walk.js';
+import { beginInstance, fillBlank } from './blank.js';
 import { beginEncoded, decode } from './codec.js';
-import { type CallListener, callCopyFunction } from './copy-function.js';
+import { type CopyCall, callCopyFunction } from './copy-function.js';
 import { allowsDirectCopy, copyDirectly } from './direct.js';
-import { beginInstance, fillInstance } from './instantiate.js';
 
 /** What those who make copies for some purpose of their own may add. */
 export interface CopyOptions {
@@ -23,12 +25,18 @@ export interface CopyOptions {
   readonly intercept?: (source: Bag, walk: Walk) => unknown;
   /** Is told what each of the user's functions was given, and what it made. */
   readonly onRule?: (object: unknown) => void;
-  readonly onCopyFunction?: CallListener | undefined;
+  readonly onCopyFunction?: ((call: CopyCall) => void) | undefined;
+  /** Takes each source whose finished copy is still tied to it, which is otherwise an error. */
+  readonly stillTied?: object[] | undefined;
 }
 
-interface Awaiting extends Subject {
+/** A copy that has an `afterCopy` to come, or whose ties are judged once it is finished. */
+interface Unfinished extends Subject {
   readonly source: object;
   readonly copy: object;
+  readonly walk: Walk;
+  /** The copies that its copy function was given, and may have put into private fields. */
+  readonly hidden: readonly unknown[];
 }
 
 const noOptions: CopyOptions = {};
@@ -39,15 +47,30 @@ export function runAfterCopy(subject: Subject, copy: object): void {
 
 /** Makes copies: allocate, remember, fill. */
 export class CopyMaker implements Maker {
-  private awaiting: Awaiting[] | undefined = undefined;
+  private unfinished: Unfinished[] | undefined = undefined;
 
   constructor(private readonly options: CopyOptions = noOptions) {}
 
-  /** Runs each `afterCopy`, children first. Call it once the whole graph is linked. */
+  /**
+   * Runs each `afterCopy`, children first, and refuses a copy that then still holds a function which
+   * is tied to its source. Call it once the whole graph is linked.
+   */
   finish(): void {
-    const { awaiting } = this;
-    this.awaiting = undefined;
-    if (awaiting) for (const subject of awaiting) runAfterCopy(subject, subject.copy);
+    const { unfinished } = this;
+    if (!unfinished) return;
+    this.unfinished = undefined;
+    for (const subject of unfinished) runAfterCopy(subject, subject.copy);
+    const suspects = unfinished.filter(({ source, walk }) => walk.openTies?.has(source));
+    for (const walk of new Set(suspects.map((suspect) => suspect.walk))) {
+      const copies = suspects.flatMap(({ copy, hidden }) => [copy, ...hidden]);
+      const held = findHeldTies(walk.openTies ?? new Map(), copies, walk.seen, walk.settings);
+      for (const { source, plan, place } of suspects) {
+        const refusal = held.get(source);
+        if (!refusal) continue;
+        if (this.options.stillTied) this.options.stillTied.push(source);
+        else throw uncopyable({ source, plan, refusal, place: place() }, walk.settings);
+      }
+    }
   }
 
   shortcut(source: Bag, walk: Walk): unknown {
@@ -61,9 +84,10 @@ export class CopyMaker implements Maker {
     const made = intercept ? intercept(source, walk) : PASS;
     if (made !== PASS) return made;
     if (plan.copy) {
-      const copy = callCopyFunction(source, plan, walk, onCopyFunction);
-      onRule?.(copy);
-      return this.completed(source, copy, plan, walk);
+      const call = callCopyFunction(source, plan, walk);
+      onCopyFunction?.(call);
+      onRule?.(call.copy);
+      return this.completed(source, call.copy, plan, walk, call.hasBlank ? call.copies : undefined);
     }
     if (plan.instantiate) return beginInstance(source, plan, walk);
     return plan.codec ? beginEncoded(source, plan, walk) : PASS;
@@ -77,14 +101,16 @@ export class CopyMaker implements Maker {
     const { source, shape, values } = frame;
     const { plan } = shape;
     const copy = frame.target ?? decode(walk.subject(plan), values[0]);
+    const isBlank = !frame.isByRule && !!(plan.copy ?? plan.instantiate) && !isFunction(source);
     if (frame.isByRule) walk.seen.set(source, copy);
-    else if (plan.instantiate) fillInstance(frame, walk);
+    else if (isBlank) fillBlank(frame, walk);
     else fill(copy, shape, values);
-    if (frame.isByRule || plan.instantiate) {
+    if (frame.isByRule || isBlank) {
       for (const object of [copy, ...values]) this.options.onRule?.(object);
     }
     if (shape.lock) this.options.locks?.set(copy, shape.lock);
-    return this.completed(source, copy, plan, walk);
+    // A copy function is still at work on its blank.
+    return isBlank && plan.copy ? copy : this.completed(source, copy, plan, walk);
   }
 
   keep(source: object): void {
@@ -92,15 +118,21 @@ export class CopyMaker implements Maker {
   }
 
   rewind({ seen }: Walk): void {
-    this.awaiting = this.awaiting?.filter(({ source }) => seen.get(source));
+    this.unfinished = this.unfinished?.filter(({ source }) => seen.get(source));
   }
 
-  private completed(source: object, copy: object, plan: Plan, walk: Walk): object {
+  private completed(
+    source: object,
+    copy: object,
+    plan: Plan,
+    walk: Walk,
+    hidden?: unknown[],
+  ): object {
     if (copy === source) this.keep(source);
-    else if (plan.afterCopy) {
+    else if (plan.afterCopy || hidden) {
       const place = walk.trail.here();
-      this.awaiting ??= [];
-      this.awaiting.push({ source, copy, plan, place: () => place });
+      this.unfinished ??= [];
+      this.unfinished.push({ source, copy, plan, place: () => place, walk, hidden: hidden ?? [] });
     }
     return copy;
   }
@@ -110,14 +142,28 @@ export function locksFor({ frozen }: Settings): Locks | undefined {
   return frozen === 'keep' ? new Map() : undefined;
 }
 
-/** The one-off copy of a whole graph. */
-export function copyGraph<T>(value: T, settings: Settings): T {
+function copyOnce(value: unknown, settings: Settings, stillTied?: object[]): unknown {
   const locks = locksFor(settings);
-  const maker = new CopyMaker(locks && { locks });
+  const maker = new CopyMaker(locks || stillTied ? { locks, stillTied } : noOptions);
   const copy = new Walk(settings, maker).run(value);
   maker.finish();
   applyLocks(locks);
-  return copy as T;
+  return copy;
+}
+
+/** The one-off copy of a whole graph. */
+export function copyGraph<T>(value: T, settings: Settings): T {
+  if (settings.uncopyable === 'throw') return copyOnce(value, settings) as T;
+  const stillTied: object[] = [];
+  const copy = copyOnce(value, settings, stillTied);
+  return (stillTied.length > 0 ? copyOnce(value, alsoSharing(settings, stillTied)) : copy) as T;
+}
+
+/** For `uncopyable: 'share'`: makes a trial copy, and also shares each object that stayed tied in it. */
+export function sharingStillTied(value: unknown, settings: Settings): Settings {
+  const stillTied: object[] = [];
+  copyOnce(value, settings, stillTied);
+  return alsoSharing(settings, stillTied);
 }
 
 /** A copy to keep, and to copy from later: it has its locks, but no `afterCopy` has run on it. */

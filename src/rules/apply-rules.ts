@@ -17,6 +17,7 @@ export function applyRules(plan: Plan, rules: Settings['rules']): Plan {
       plan.copy = copy;
       plan.instantiate = instantiate;
       plan.isRuleInherited = inherited;
+      plan.ruleDistance = plan.chain.indexOf(link);
     }
     if (instances) {
       plan.instances = instances === 'copy' ? undefined : instances;

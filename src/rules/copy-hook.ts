@@ -22,6 +22,17 @@ export interface CopyContext {
   clone<T>(child: T): T;
   /** Names the copy before its children are copied, for a child that leads back. Returns it. */
   remember<T>(copy: T): T;
+  /**
+   * Remembers a new instance as the copy, gives it the source's public properties under the rule's
+   * `fields`, and returns it. It keeps its own arrow functions, which also replace the source's
+   * wherever else the graph holds those. A second call, as by `super[copyHook](context)`, returns
+   * the instance of the first.
+   *
+   * @example
+   * const copy = context.copyInto(new Order());
+   * copy.#lines = context.clone(this.#lines);
+   */
+  copyInto<T extends object>(blank: T): T;
 }
 
 export type CopyFunction = (source: object, context: CopyContext) => unknown;

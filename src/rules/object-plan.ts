@@ -8,7 +8,7 @@ function withOwnRule(
   instances: Plan['instances'],
   copy: CopyFunction | undefined,
 ): Plan {
-  return { ...plan, instances, copy, isRuleInherited: false, isOrdinary: false };
+  return { ...plan, instances, copy, isRuleInherited: false, ruleDistance: 0, isOrdinary: false };
 }
 
 /** The plan for one object: its prototype's, unless a value rule or a hook of its own says otherwise. */

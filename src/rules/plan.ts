@@ -43,6 +43,8 @@ export interface Plan {
   instantiate: ((source: object) => unknown) | undefined;
   /** Whether `copy` or `instantiate` was written for a base class, and so might slice. */
   isRuleInherited: boolean;
+  /** How many prototypes of the chain lie below the one that `copy` or `instantiate` was written for. */
+  ruleDistance: number;
   instances: 'share' | 'forbid' | undefined;
   copiesConstants: boolean;
   codec: Codec | undefined;
@@ -99,6 +101,7 @@ export function defaultPlan(prototype: object | null): Plan {
     copy: undefined,
     instantiate: undefined,
     isRuleInherited: false,
+    ruleDistance: 0,
     instances: undefined,
     copiesConstants: false,
     codec: undefined,
@@ -110,6 +113,7 @@ export function defaultPlan(prototype: object | null): Plan {
     if (!plan.copy) {
       plan.copy = typeof own(link, copyHook) === 'function' ? callHook : foreignCopyFunction(link);
       plan.isRuleInherited = link !== prototype;
+      plan.ruleDistance = chain.indexOf(link);
     }
     if (!plan.kind) addLink(plan, link);
   }

@@ -2,31 +2,54 @@ import type { ClassCode } from '../code/class-code.js';
 import type { Tie } from '../code/closures.js';
 import { type HeldFunction, shadowsItsMethod, tieTo } from '../code/held-functions.js';
 import { keyStep } from '../errors/path.js';
-import { mapKind, setKind } from '../kinds/collections.js';
-import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyFunction, attempt, isFunction, isObject } from '../kinds/reflection.js';
+import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
+import type { Settings } from '../rules/settings.js';
+import { type Child, childrenOf } from './children.js';
+import type { IdentityMap } from './identity-map.js';
 import type { Refusal } from './refusal.js';
 
-/** The objects in an object's data properties and collections, each with the step to it. */
-function childrenOf(source: object, { kind, via }: Plan): [step: () => string, child: unknown][] {
-  const isCollection = kind === mapKind || kind === setKind;
-  const contents =
-    (isCollection &&
-      (attempt(() => kind.read(source, via as object)) ??
-        attempt(() => kind.read(source, source)))) ||
-    [];
-  const keys = ArrayBuffer.isView(source) ? [] : Reflect.ownKeys(source);
-  const isData = (key: PropertyKey): boolean =>
-    Object.getOwnPropertyDescriptor(source, key)?.writable !== undefined;
-  return [
-    ...contents.map((child, index): [() => string, unknown] => [
-      () => kind?.step?.(index, contents) ?? '',
-      child,
-    ]),
-    ...keys
-      .filter(isData)
-      .map((key): [() => string, unknown] => [() => keyStep(key), (source as Bag)[key]]),
-  ];
+/** For each object that holds functions which are tied to it: those, and why each is refused. */
+export type Ties = Map<object, Map<AnyFunction, Refusal>>;
+
+/** The step to what a copy function took from a private field, whose name is not known. */
+const PRIVATE_STEP = '.#…';
+
+/** Of the ties of one object, the worst decides which fix is offered. */
+export function worstOf(refusals: Iterable<Refusal>): Refusal | undefined {
+  const all = [...refusals];
+  return all.find((refusal) => 'capture' in refusal && refusal.capture === 'state') ?? all[0];
+}
+
+/** The owners of those tied functions that are still somewhere in or under some finished copies. */
+export function findHeldTies(
+  ties: Ties,
+  copies: readonly unknown[],
+  sources: IdentityMap,
+  settings: Settings,
+): Map<object, Refusal> {
+  const reached = new Set(copies);
+  for (const object of reached) {
+    // What is shared holds the source's functions by right.
+    if (!isObject(object) || sources.get(object) !== undefined) continue;
+    attempt(() => {
+      const plan = planOf(object, settings);
+      if (isSharedByRule(object, plan, settings) || isSharedBelowRoot(object, plan, settings))
+        return;
+      for (const { key, value } of childrenOf(object, plan)) {
+        const isShared = key !== undefined && plan.fields?.get(key) === 'share';
+        if (!isShared && (isObject(value) || isFunction(value))) reached.add(value);
+      }
+    });
+  }
+  const held = new Map<object, Refusal>();
+  for (const [owner, functions] of ties) {
+    const left = [...functions].filter(([value]) => reached.has(value));
+    const refusal = worstOf(left.map(([, reason]) => reason));
+    if (refusal) held.set(owner, refusal);
+  }
+  return held;
 }
 
 /** Finds the objects of a walked graph that hold, at any depth, a function which is tied to them. */
@@ -37,33 +60,41 @@ export class TieSearch {
   constructor(
     /** The objects that were read, and not shared or handed to a copy function. */
     private readonly sources: ReadonlyMap<object, Plan>,
+    /** What each copy function that filled a blank asked `context.clone` for. */
+    private readonly privateChildren: ReadonlyMap<object, readonly unknown[]> | undefined,
   ) {}
 
-  run(functions: readonly HeldFunction[]): Map<object, Refusal> {
+  run(functions: readonly HeldFunction[]): Ties {
     const plans = new Set(this.sources.values());
     const classes = new Set([...plans].flatMap((plan) => plan.classes));
-    const refusals = new Map<object, Refusal>();
+    const ties: Ties = new Map();
+    const add = (owner: object, value: AnyFunction, refusal: Refusal): void => {
+      const known = ties.get(owner) ?? new Map<AnyFunction, Refusal>();
+      const earlier = known.get(value) ?? refusal;
+      ties.set(owner, known.set(value, worstOf([earlier, refusal]) as Refusal));
+    };
     for (const found of classes.size > 0 ? functions : []) {
       const plan = this.sources.get(found.holder);
       if (plan && shadowsItsMethod(found, plan)) {
         const steps = [keyStep(found.key as string)];
-        refusals.set(found.holder, { reason: 'tiedFunction', capture: 'instance', steps });
+        add(found.holder, found.value, { reason: 'tiedFunction', capture: 'instance', steps });
       }
       for (const code of classes) {
         const tie = tieTo(code, found);
         const [owner, steps] = (tie && this.ownerOf(found, code, tie)) ?? [];
         if (!tie || !owner || !steps) continue;
-        const earlier = refusals.get(owner);
-        // The worst tie decides which fix is offered.
-        if (
-          !earlier ||
-          (tie.capture === 'state' && 'capture' in earlier && earlier.capture !== 'state')
-        ) {
-          refusals.set(owner, { reason: 'tiedFunction', capture: tie.capture, steps });
-        }
+        add(owner, found.value, { reason: 'tiedFunction', capture: tie.capture, steps });
       }
     }
-    return refusals;
+    return ties;
+  }
+
+  private childrenOf(source: object, plan: Plan): Pick<Child, 'value' | 'step'>[] {
+    const hidden = this.privateChildren?.get(source) ?? [];
+    return [
+      ...(attempt(() => childrenOf(source, plan)) ?? []),
+      ...hidden.map((value) => ({ value, step: () => PRIVATE_STEP })),
+    ];
   }
 
   /** The nearest instance of a class that a function lies in or under, and the way down from it. */
@@ -72,7 +103,11 @@ export class TieSearch {
     const lastStep = (): string => {
       const plan = this.sources.get(holder);
       if (key !== undefined || !plan) return key === undefined ? '' : keyStep(key);
-      return childrenOf(holder, plan).find(([, child]) => child === value)?.[0]() ?? '';
+      return (
+        this.childrenOf(holder, plan)
+          .find((child) => child.value === value)
+          ?.step() ?? ''
+      );
     };
     const below = new Map<object, [step: () => string, next?: object]>([[holder, [lastStep]]]);
     for (const object of below.keys()) {
@@ -94,7 +129,7 @@ export class TieSearch {
     if (!this.holders) {
       this.holders = new Map();
       for (const [source, plan] of this.sources) {
-        for (const [step, child] of attempt(() => childrenOf(source, plan)) ?? []) {
+        for (const { step, value: child } of this.childrenOf(source, plan)) {
           if (!isObject(child)) continue;
           const holders = this.holders.get(child) ?? [];
           holders.push([source, step]);

@@ -42,8 +42,8 @@ export class Trail {
   readonly steps: (PropertyKey | Frame)[] = [];
   /** Gives the place of the walk's root, where that lies inside a larger graph. */
   origin: (() => Place | undefined) | undefined = undefined;
-  /** By level, the last place that was made, and the key or cursor that it was made for. */
-  private made: { readonly place: Place; readonly position: PropertyKey }[] | undefined = undefined;
+  /** By level, the last place that was made, and the step and the cursor that it was made for. */
+  private made: { place: Place; step: unknown; position: PropertyKey }[] | undefined = undefined;
 
   get isAtRoot(): boolean {
     return this.depth === 0 && !this.origin;
@@ -68,7 +68,9 @@ export class Trail {
       return step instanceof Frame ? step.cursor : step;
     };
     const isCurrent = (level: number): boolean =>
-      made[level]?.place.holder === holders[level] && made[level]?.position === positionAt(level);
+      made[level]?.place.holder === holders[level] &&
+      made[level]?.step === this.steps[level] &&
+      made[level]?.position === positionAt(level);
     let level = this.depth;
     while (level > 0 && !isCurrent(level - 1)) level--;
     let place = level > 0 ? made[level - 1]?.place : this.origin && originPlace(this.origin);
@@ -85,7 +87,7 @@ export class Trail {
               step: () => step.stepAt(position as number),
             }
           : placeUnder(place, holder, step);
-      made[level] = { place, position };
+      made[level] = { place, step, position };
     }
     return place;
   }

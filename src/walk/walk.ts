@@ -14,7 +14,7 @@ import { IdentityMap } from './identity-map.js';
 import { read } from './read.js';
 import { type Refusal, type Refused, uncopyable } from './refusal.js';
 import { shapeOf } from './shape.js';
-import { TieSearch } from './ties.js';
+import { TieSearch, type Ties, worstOf } from './ties.js';
 import { pathOf, Trail } from './trail.js';
 import { complete, enterBase, isReference, traverse, type Visitor } from './traverse.js';
 
@@ -54,10 +54,17 @@ export class Walk implements Visitor {
   readonly seen: IdentityMap = new IdentityMap();
   /** Turned off once the graph has shown something that only the general path can deal with. */
   takesShortcuts = true;
+  /** The ties that an `afterCopy` or a copy function may mend, to be judged on the finished copy. */
+  openTies: Ties | undefined = undefined;
+  /** For each function that a blank has a replacement for, the source of that blank. */
+  functionOwners: Map<object, object> | undefined = undefined;
+  /** The functions that went into the result as they are. */
   private functions: HeldFunction[] | undefined = undefined;
+  private privateChildren: Map<object, readonly unknown[]> | undefined = undefined;
   private dependants: Map<object, Dependant> | undefined = undefined;
   /** What an earlier round found out about single objects, or about all with one prototype. */
   private refusals: Map<object | null, Refusal> | undefined = undefined;
+  private round = 0;
   private needsAnotherRound = false;
   private computedChain: ComputedChain | undefined = undefined;
 
@@ -73,7 +80,7 @@ export class Walk implements Visitor {
    */
   run(root: unknown, start?: () => unknown): unknown {
     const { size } = this.seen;
-    for (let round = 1; ; round++) {
+    for (this.round = 1; ; this.round++) {
       const { takesShortcuts } = this;
       let target: unknown;
       try {
@@ -82,8 +89,8 @@ export class Walk implements Visitor {
         if (takesShortcuts === this.takesShortcuts) throw error;
         this.needsAnotherRound = true;
       }
-      if (this.functions) this.reviewFunctions(this.functions, round);
-      if (!this.needsAnotherRound || round > MAX_ROUNDS) return target;
+      if (this.functions) this.reviewFunctions(this.functions);
+      if (!this.needsAnotherRound || this.round > MAX_ROUNDS) return target;
       this.needsAnotherRound = false;
       this.takesShortcuts = false;
       this.trail.depth = 0;
@@ -98,15 +105,20 @@ export class Walk implements Visitor {
     try {
       return complete(this, value);
     } catch (cause) {
-      if (cause instanceof CloneError) throw cause;
-      const path = pathOf(this.trail.here());
-      const problem = `Cannot copy the value${at(path)}: reading it threw (${reasonOf(cause)}).`;
-      const fix = "Name it in createCloner({ shared }), or use uncopyable: 'share'.";
-      throw new CloneError('UNCOPYABLE', `${problem}\n${fix}`, path, { cause });
+      throw this.asCloneError(cause);
     }
   }
 
-  /** The same, for a shortcut that gives an object back. */
+  /** Any other error came from reading the value at hand. */
+  asCloneError(cause: unknown): CloneError {
+    if (cause instanceof CloneError) return cause;
+    const path = pathOf(this.trail.here());
+    const problem = `Cannot copy the value${at(path)}: reading it threw (${reasonOf(cause)}).`;
+    const fix = "Name it in createCloner({ shared }), or use uncopyable: 'share'.";
+    return new CloneError('UNCOPYABLE', `${problem}\n${fix}`, path, { cause });
+  }
+
+  /** Like `visit`, for a shortcut that gives an object back. */
   visitGenerally(source: Bag): unknown {
     const floor = this.trail.depth;
     const target = this.inspect(source);
@@ -142,6 +154,28 @@ export class Walk implements Visitor {
     return this.push(frame, target);
   }
 
+  /** Puts a blank's function wherever the graph holds the one that `owner`, its source, has. */
+  replaceFunction(value: AnyFunction, replacement: object, owner: object): void {
+    this.seen.set(value, replacement);
+    this.functionOwners ??= new Map();
+    if (!this.functionOwners.has(value)) this.functionOwners.set(value, owner);
+  }
+
+  /** Has ties looked for in an object whose copy function filled a blank, and asked for `children`. */
+  noteBlank(source: object, children: readonly unknown[]): void {
+    this.privateChildren ??= new Map();
+    this.privateChildren.set(source, children);
+  }
+
+  /** Refuses an object that has been walked already, by another round. */
+  refuseLater(source: object, refusal: Refusal): void {
+    this.refusals ??= new Map();
+    // If getters make new objects for each round, only their class can be remembered.
+    const key = this.round < MAX_ROUNDS - 1 ? source : Object.getPrototypeOf(source);
+    this.refusals.set(key, refusal);
+    this.needsAnotherRound = true;
+  }
+
   private inspect(source: Bag): unknown {
     const { seen, settings } = this;
     const known = seen.get(source);
@@ -155,7 +189,8 @@ export class Walk implements Visitor {
     }
     if (known === null) {
       const problem = 'it leads back to itself, and its rule has not made the copy yet.';
-      const fix = 'Use a copy function that calls context.remember(copy) first.';
+      const fix =
+        'Use a copy function that calls context.copyInto(blank) or context.remember(copy) first.';
       throw failure('RULE_FAILED', this.subject(plan), `${problem}\n${fix}`);
     }
     if (!this.trail.isAtRoot && isSharedBelowRoot(source, plan, settings)) return this.keep(source);
@@ -211,7 +246,8 @@ export class Walk implements Visitor {
     if (trail.depth > MAX_COMPUTED_CHAIN) this.checkChain(frame.shape.plan);
     if (frame.shape.kind?.base) frame.values[0] = enterBase(this, frame);
     frame.target = target ?? this.maker.open(frame);
-    this.seen.add(frame.source, frame.target);
+    if (target) this.seen.set(frame.source, target);
+    else this.seen.add(frame.source, frame.target);
     return frame.target;
   }
 
@@ -248,8 +284,11 @@ export class Walk implements Visitor {
     const { trail, settings } = this;
     const known = this.seen.get(value);
     if (known) return known;
-    const holder = trail.holders[trail.depth - 1];
-    if (!holder || settings.shared.has(value)) return value;
+    if (settings.shared.has(value)) return value;
+    const owner = this.functionOwners?.get(value);
+    if (owner) return this.replacementFrom(owner, value);
+    // A root has no holder, and stands in for one.
+    const holder = trail.holders[trail.depth - 1] ?? value;
     const found = { value, holder, key: trail.keyAt(trail.depth - 1) };
     const mayBindAgain = settings.uncopyable === 'throw' || settings.closures === 'share';
     const plan = settings.planFor(Object.getPrototypeOf(holder));
@@ -267,11 +306,28 @@ export class Walk implements Visitor {
     return value;
   }
 
-  private reviewFunctions(functions: HeldFunction[], round: number): void {
-    const { settings } = this;
+  /** For a function that is met before the object whose blank brings its replacement. */
+  private replacementFrom(owner: object, value: AnyFunction): unknown {
+    const { seen, settings, trail } = this;
+    if (seen.get(owner) !== undefined) {
+      const problem = 'one of its functions was copied before the blank that replaces it was made.';
+      const fix = 'Call context.copyInto(blank) first, and context.clone after it.';
+      throw failure('RULE_FAILED', this.subject(planOf(owner, settings)), `${problem}\n${fix}`);
+    }
+    const frame = new Frame(value, shapeOf(settings.planFor(null), boundMethodKind), [owner]);
+    trail.push(frame);
+    enterBase(this, frame);
+    frame.target = seen.get(value) ?? value;
+    return frame.target;
+  }
+
+  private reviewFunctions(functions: HeldFunction[]): void {
+    const { settings, privateChildren } = this;
     this.functions = undefined;
-    // A bound method that was met before the object that it is bound to.
-    this.needsAnotherRound ||= functions.some(({ value }) => this.dependants?.has(value));
+    // A function that was met before the object that it is bound to, or that replaces it.
+    this.needsAnotherRound ||= functions.some(
+      ({ value }) => this.dependants?.has(value) || this.functionOwners?.has(value),
+    );
     if (this.needsAnotherRound || settings.closures === 'share') return;
     const sources = new Map<object, Plan>();
     for (const [source, target] of this.seen.entries()) {
@@ -280,13 +336,14 @@ export class Walk implements Visitor {
         settings.valueRules.length > 0
           ? planOf(source, settings)
           : settings.planFor(Object.getPrototypeOf(source));
-      if (!plan.copy && (plan.instantiate || !plan.codec)) sources.set(source, plan);
+      const wasRead = plan.copy ? privateChildren?.has(source) : plan.instantiate || !plan.codec;
+      if (wasRead) sources.set(source, plan);
     }
-    for (const [owner, refusal] of new TieSearch(sources).run(functions)) {
-      this.refusals ??= new Map();
-      // If getters make new objects for each round, only their class can be remembered.
-      this.refusals.set(round < MAX_ROUNDS - 1 ? owner : Object.getPrototypeOf(owner), refusal);
-      this.needsAnotherRound = true;
+    for (const [owner, ties] of new TieSearch(sources, privateChildren).run(functions)) {
+      if (sources.get(owner)?.afterCopy || privateChildren?.has(owner)) {
+        this.openTies ??= new Map();
+        this.openTies.set(owner, ties);
+      } else this.refuseLater(owner, worstOf(ties.values()) as Refusal);
     }
   }
 }

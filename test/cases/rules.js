@@ -1,3 +1,4 @@
+import { blankCases } from './blanks.js';
 import { is } from './run-case.js';
 
 class Vault {
@@ -23,6 +24,7 @@ const copy = (vault, context) => context.remember(new Vault()).put(context.clone
 
 /** Cloner options and class rules. */
 export const ruleCases = {
+  ...blankCases,
   'keeps a shared value, at any depth': () => {
     const db = { socket: new WeakMap() };
     const log = () => {};

@@ -1,0 +1,128 @@
+import { haveSameCode } from '../code/function-code.js';
+import { tieTo } from '../code/held-functions.js';
+import { type Bag, isFunction, isObject } from '../kinds/reflection.js';
+import type { Plan } from '../rules/plan.js';
+import { childrenOf } from '../walk/children.js';
+import { checkResult, failure, runRule, type Subject } from '../walk/failure.js';
+import type { Frame } from '../walk/frame.js';
+import { countOf, fill, shapeOf } from '../walk/shape.js';
+import { traverse } from '../walk/traverse.js';
+import type { Walk } from '../walk/walk.js';
+
+/*
+ * A *blank* is a new instance that the user's code has made, by `instantiate` or for
+ * `context.copyInto`. It becomes the copy, and so gets the source's public properties.
+ */
+
+/**
+ * Has the walk put the blank's functions in place of the source's with the same code. Below the
+ * instance's own fields, the blank's objects give way to copies, so only a function that captures
+ * nothing but the instance still works there.
+ */
+function adoptFunctions(source: object, blank: object, { classes }: Plan, walk: Walk): void {
+  const looksBelow = classes.some(
+    ({ closures }) => closures.tied.size + closures.bindings.length + closures.wrapped.size > 0,
+  );
+  const twins = new Map([[source, blank]]);
+  for (const [holder, twin] of twins) {
+    const plan = walk.settings.planFor(Object.getPrototypeOf(holder));
+    const ofTwin = new Map<unknown, unknown>();
+    for (const { label, value } of childrenOf(twin, plan)) {
+      if (isFunction(value) || (looksBelow && isObject(value))) ofTwin.set(label, value);
+    }
+    for (const { label, key, value } of ofTwin.size > 0 ? childrenOf(holder, plan) : []) {
+      const other = ofTwin.get(label);
+      if (value === other) continue;
+      if (isFunction(value) && haveSameCode(value, other)) {
+        const found = { value, holder, key: typeof label === 'string' ? label : key };
+        const works =
+          (holder === source && key !== undefined) ||
+          classes.some((code) => tieTo(code, found)?.capture === 'instance');
+        if (works) walk.replaceFunction(value, other as object, source);
+      } else if (isObject(value) && isObject(other) && !twins.has(value)) {
+        if (Object.getPrototypeOf(value) === Object.getPrototypeOf(other)) twins.set(value, other);
+      }
+    }
+  }
+}
+
+/** Takes an object as the copy of `source`, and leaves the source's frame to be walked. */
+function beginBlank(source: Bag, blank: object, plan: Plan, walk: Walk): unknown {
+  adoptFunctions(source, blank, plan, walk);
+  return walk.begin(source, plan, blank);
+}
+
+function notNew(subject: Subject, problem: string): Error {
+  return failure('RULE_FAILED', subject, `${problem}\nMake a new instance of its class for that.`);
+}
+
+/** Has an object's `instantiate` make the blank, and leaves the object's frame to be walked. */
+export function beginInstance(source: Bag, plan: Plan, walk: Walk): unknown {
+  const subject = walk.subject(plan);
+  const made = runRule(subject, 'instantiate', () => plan.instantiate?.call(undefined, source));
+  const blank = checkResult(subject, made, true);
+  if (blank === source) throw notNew(subject, 'its instantiate returned the source.');
+  return beginBlank(source, blank, plan, walk);
+}
+
+/** A base class's copy function cannot reach the private state of a subclass. */
+function stateBelowRule({ chain, classes, ruleDistance }: Plan): Plan['refusal'] {
+  return classes.find((code) => code.hiddenState && chain.indexOf(code.prototype) < ruleDistance)
+    ?.hiddenState;
+}
+
+/** Does the work of `context.copyInto`. The trail must stand at the source. */
+export function copyInto(source: Bag, blank: unknown, plan: Plan, walk: Walk): void {
+  const subject = walk.subject(plan);
+  if (!isObject(blank)) throw notNew(subject, 'context.copyInto was given no object.');
+  if (blank === source) throw notNew(subject, 'context.copyInto was given the source.');
+  if (Object.getPrototypeOf(blank) !== plan.prototype) {
+    const problem = 'context.copyInto was given an instance of another class.';
+    const fix =
+      "Give its class a [copyHook] that calls context.copyInto with an instance of its own, and then super[copyHook](context) if it has a base class's.";
+    throw failure('SLICED', subject, `${problem}\n${fix}`);
+  }
+  const reason = stateBelowRule(plan);
+  if (reason) walk.refuseLater(source, { reason });
+  const floor = walk.trail.depth;
+  beginBlank(source, blank, plan, walk);
+  if (walk.trail.depth > floor) traverse(walk, floor);
+  // It could not be read, and is to be shared. The copy function must not write into it.
+  else walk.refuseLater(source, { reason: 'hostState' });
+}
+
+/** Gives a blank the source's properties in place of its own. An omitted field stays the blank's. */
+export function fillBlank({ source, shape, values, target }: Frame, walk: Walk): void {
+  const blank = target as Bag;
+  const { plan, kind, keys, traits } = shape;
+  const count = countOf(shape, values);
+  const takes = (key: PropertyKey): boolean =>
+    plan.fields?.get(key) !== 'omit' &&
+    (walk.settings.properties === 'all' || Object.prototype.propertyIsEnumerable.call(blank, key));
+  const present = ArrayBuffer.isView(blank) ? [] : Reflect.ownKeys(blank).filter(takes);
+  // Deleting a key makes an object slow, so those that are in order stay.
+  const firstOut = present.findIndex((key, index) => key !== keys[index]);
+  if (firstOut >= 0)
+    for (const key of present.slice(firstOut).reverse()) Reflect.deleteProperty(blank, key);
+  const problem = (what: string): Error =>
+    failure(
+      'RULE_FAILED',
+      walk.subject(plan),
+      `the new instance does not take ${what}.\nUse a copy function that passes this to the constructor.`,
+    );
+  if (kind?.reset?.(blank, values, count) === false) throw problem('its contents');
+  kind?.fill?.(blank, values, count);
+  for (const [index, key] of keys.entries()) {
+    const value = values[count + index];
+    const trait = traits?.[index];
+    const property = Object.getOwnPropertyDescriptor(blank, key);
+    if (haveSameCode(Object.getOwnPropertyDescriptor(source, key)?.get, property?.get)) {
+      // An accessor that the constructor made stays, and takes the value through its setter.
+      if (!trait?.isAccessor) Reflect.set(blank, key, value);
+    } else if (property ? property.configurable : Object.isExtensible(blank)) {
+      fill(blank, shapeOf(plan, undefined, [key], [trait]), [value]);
+    } else if (!Object.is(property?.value, value) && !Reflect.set(blank, key, value)) {
+      throw problem(`the field ${String(key)}, as it is frozen`);
+    }
+  }
+}
