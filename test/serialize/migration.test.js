@@ -83,3 +83,20 @@ it.each([
     path: 'owner',
   });
 });
+
+it('opens an instance whose afterCopy files it in the WeakMap of its class', () => {
+  const visits = new WeakMap();
+  class Member {
+    name = 'Ada';
+    constructor() {
+      visits.set(this, []);
+    }
+    visit() {
+      return visits.get(this).push(1);
+    }
+  }
+  const text = '{"protoclone":1,"json":{"$:class":"User","name":"Ada"}}';
+  const { parse } = serializerFor(Member, { afterCopy: (copy) => visits.set(copy, []) });
+  expect(parse(text).visit()).toBe(1);
+  expect(errorOf(() => serializerFor(Member).parse(text)).code).toBe('VERSION');
+});

@@ -207,14 +207,16 @@ export class Describer {
     // An heir of these prototypes works without the brand.
     const needsNoKind =
       !plan.kind || plan.kind.name === 'Array' || plan.kind.name.endsWith('Error');
+    // An `afterCopy` can file the instance in its class's WeakMap, as the constructor would have.
+    const refusal = plan.refusal === 'weakStore' && plan.afterCopy ? undefined : plan.refusal;
     const fits = plan.codec
       ? !kind
-      : !plan.refusal &&
+      : !refusal &&
         !plan.sharedType &&
         (kind ? classOfKind(kind) === (plan.kind?.name ?? 'Array') : needsNoKind);
     if (fits) return;
-    const reason = plan.refusal
-      ? explain({ reason: plan.refusal })
+    const reason = refusal
+      ? explain({ reason: refusal })
       : 'its built-in base is not the saved one';
     throw this.versionError(
       rule,
