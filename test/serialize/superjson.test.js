@@ -95,3 +95,33 @@ it('leaves a JSON-ready document as it is, and shares nothing with it', () => {
     source.list === document.json.list,
   ]).toEqual([text, false, false]);
 });
+
+const run = () => {};
+const point = { x: 1 };
+
+it.each([
+  ['one function held twice', [{ run }, { run }], [{}, {}]],
+  ['one function in a list and in a field', { list: [run], run }, { list: [null] }],
+  ['a match', { m: 'abc'.match(/b/) }, { m: ['b'] }],
+  ['a match with an unused group', { m: 'abc'.match(/b(?<x>x)?/) }, { m: ['b', undefined] }],
+  ['a Date under a named key of a list', Object.assign([1], { at: new Date(0) }), [1]],
+  ['a Date under a toJSON', { a: { at: new Date(0), toJSON: () => 'a' } }, { a: 'a' }],
+])('opens what superjson wrote of %s, whose meta names what JSON dropped', (_, source, value) => {
+  expect(parse(SuperJSON.stringify(source))).toStrictEqual(value);
+});
+
+it('keeps the sharing of the places that JSON did not drop', () => {
+  const source = { list: Object.assign([], { point }), a: { b: { point } }, c: { d: { point } } };
+  const { a, c } = parse(SuperJSON.stringify(source));
+  expect([a.b.point, a.b.point === c.d.point]).toEqual([point, true]);
+});
+
+it.each([
+  { values: { renamed: ['Date'] } },
+  { values: { 'list.1': ['Date'] } },
+  { values: { 'list.__proto__.a': ['undefined'] } },
+  { referentialEqualities: { list: ['gone.a'] } },
+  { referentialEqualities: { list: ['__proto__'] } },
+])('still refuses meta that superjson cannot have written: %j', (meta) => {
+  expect(errorOf(() => deserialize({ json: { list: [0] }, meta })).code).toBe('MALFORMED');
+});

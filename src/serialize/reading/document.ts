@@ -44,9 +44,9 @@ function withoutSideList(tree: unknown): unknown {
   return tree[ROOT];
 }
 
-function treeOf(document: Bag): Tree {
+function treeOf(document: Bag, isOurs: boolean): Tree {
   try {
-    const tree = applyMeta(document.json, document.meta);
+    const tree = applyMeta(document.json, document.meta, isOurs);
     // So that an error finds its place from the top of the document.
     document.json = tree.root;
     return tree;
@@ -71,7 +71,7 @@ export function readDocument(
     throw blame(malformed(problem), { steps: [] });
   }
   checkKeys(document, ['protoclone', 'json', 'meta']);
-  const { root, hasAnnotated, leafObjects } = treeOf(document);
+  const { root, hasAnnotated, leafObjects } = treeOf(document, isOurs);
   const needsReader = hasAnnotated || vocabulary.watchesBuiltIns;
   const limit = Math.min(MAX_DEPTH, maxNodes - leafObjects);
   // Here and below, the fast path: the tree is the value already.

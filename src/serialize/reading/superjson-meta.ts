@@ -1,13 +1,20 @@
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { pathOfKeys } from '../../errors/path.js';
+import { isIndex } from '../../kinds/arrays.js';
 import { type Bag, isObject } from '../../kinds/reflection.js';
 import { isJsonObject, malformed } from '../format.js';
 import { Annotated, type Tree } from './annotated.js';
 import { blame } from './blame.js';
 import { leafOf, MISFIT, misfitProblem } from './leaf.js';
 
-type Place = readonly [holder: Bag, key: string];
+/** A place in the JSON tree that can be written to. */
+type Slot = readonly [holder: Bag, key: string];
+
+/** Places that hold one value. `original` is the path of the one that has its JSON; the root has none. */
+interface Equals {
+  original: string | undefined;
+}
 
 /**
  * Applies a document's `meta` to its `json`, in place. The paths are followed only along own keys,
@@ -23,27 +30,28 @@ class MetaReader {
   constructor(
     json: unknown,
     private readonly escapesBackslash: boolean,
+    /** Whether superjson wrote the document. It makes `meta` before JSON drops what it cannot hold. */
+    private readonly mayNameDropped: boolean,
   ) {
     this.box = { json };
   }
 
   applyValues(values: unknown): void {
-    const pending: [tree: unknown, place: Place, path: string][] = [
-      [values, [this.box, 'json'], ''],
-    ];
+    const pending: [tree: unknown, slot: Slot, path: string][] = [[values, [this.box, 'json'], '']];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const [tree, place, path] = next;
+      const [tree, slot, path] = next;
       let below = tree;
       if (Array.isArray(tree)) {
         if (tree.length > 2) throw this.bad('an annotation is too long', path);
-        place[0][place[1]] = this.revive(tree[0], place[0][place[1]], path);
+        slot[0][slot[1]] = this.revive(tree[0], slot[0][slot[1]], path);
         below = tree[1];
         if (below === undefined) continue;
       }
       if (!isJsonObject(below)) throw this.bad('an annotation is not an array or an object', path);
       for (const step of Object.keys(below)) {
         const whole = path ? `${path}.${step}` : step;
-        pending.push([below[step], this.follow(place, this.split(step), whole), whole]);
+        const inner = this.follow(slot, this.split(step), whole);
+        if (inner) pending.push([below[step], inner, whole]);
       }
     }
   }
@@ -51,23 +59,36 @@ class MetaReader {
   applyEqualities(equalities: unknown): void {
     const [ofRoot, others = {}] = Array.isArray(equalities) ? equalities : [[], equalities];
     if (!isJsonObject(others)) throw malformed('its referentialEqualities are not an object');
-    const links: [original: string[], twin: string[], path: string][] = [];
-    const add = (original: string[], paths: unknown): void => {
-      if (!Array.isArray(paths) || paths.some((path) => typeof path !== 'string')) {
+    const links: [group: Equals, twin: string][] = [];
+    const add = (original: string | undefined, twins: unknown): void => {
+      if (!Array.isArray(twins) || twins.some((path) => typeof path !== 'string')) {
         throw malformed('its referentialEqualities are not lists of paths');
       }
-      for (const path of paths) links.push([original, this.split(path), path]);
+      const group = { original };
+      for (const twin of twins) links.push([group, twin]);
     };
-    add([], ofRoot);
-    for (const path of Object.keys(others)) add(this.split(path), others[path]);
+    add(undefined, ofRoot);
+    for (const path of Object.keys(others)) add(path, others[path]);
+    const root: Slot = [this.box, 'json'];
+    const slotAt = (path: string | undefined): Slot | undefined =>
+      path === undefined ? root : this.follow(root, this.split(path), path, true);
     // Outer places first, as a longer path may lead through one.
-    for (const [original, twin, path] of links.sort((a, b) => a[1].length - b[1].length)) {
-      const [holder, key] = this.follow([this.box, 'json'], original, path);
+    const byDepth = links
+      .map((link) => [this.split(link[1]).length, ...link] as const)
+      .sort((a, b) => a[0] - b[0]);
+    for (const [, group, path] of byDepth) {
+      const original = slotAt(group.original);
+      const twin = slotAt(path);
+      if (!twin) continue;
+      if (!original) {
+        group.original = path;
+        continue;
+      }
+      const [holder, key] = original;
       const value = holder[key];
       if (isJsonObject(value) || Array.isArray(value))
         holder[key] = this.annotate('repeated', value);
-      const [twinHolder, twinKey] = this.follow([this.box, 'json'], twin, path);
-      twinHolder[twinKey] = holder[key];
+      twin[0][twin[1]] = holder[key];
     }
   }
 
@@ -106,13 +127,30 @@ class MetaReader {
     return steps;
   }
 
-  private follow(from: Place, steps: string[], path: string): Place {
+  /**
+   * Nothing for a place that JSON dropped: a named key of an array, what lay under an object whose
+   * `toJSON` gave a string or, if it `mayBeFunction`, the last key.
+   */
+  private follow(
+    from: Slot,
+    steps: string[],
+    path: string,
+    mayBeFunction = false,
+  ): Slot | undefined {
     let [holder, key] = from;
-    for (const step of steps) {
+    for (let index = 0; index < steps.length; index++) {
+      const step = steps[index] as string;
       let value = holder[key];
       if (value instanceof Annotated) value = value.json;
-      const isContainer = Array.isArray(value) ? step !== 'length' : isJsonObject(value);
+      const isList = Array.isArray(value);
+      const isContainer = isList ? step !== 'length' : isJsonObject(value);
       if (!isContainer || !Object.hasOwn(value as object, step)) {
+        const wasDropped = isList
+          ? isContainer && !isIndex(step)
+          : typeof value === 'string' ||
+            (isContainer && mayBeFunction && index === steps.length - 1);
+        const isWritable = !steps.some((name) => /^(__proto__|constructor|prototype)$/.test(name));
+        if (this.mayNameDropped && wasDropped && isWritable) return undefined;
         throw this.bad('meta names a place that json does not have', path);
       }
       holder = value as Bag;
@@ -134,14 +172,14 @@ class MetaReader {
   }
 }
 
-export function applyMeta(json: unknown, meta: unknown): Tree {
+export function applyMeta(json: unknown, meta: unknown, isOurs: boolean): Tree {
   if (meta === undefined) return { root: json, hasAnnotated: false, leafObjects: 0 };
   if (!isJsonObject(meta)) throw malformed('its meta is not an object');
   const { values, referentialEqualities, v = 0, ...rest } = meta;
   if (v !== 0 && v !== 1) throw malformed(`its meta has the unknown version ${show(v)}`);
   const [stray] = Object.keys(rest);
   if (stray !== undefined) throw malformed(`its meta has the unknown key ${show(stray)}`);
-  const reader = new MetaReader(json, v === 1);
+  const reader = new MetaReader(json, v === 1, !isOurs);
   if (values !== undefined) reader.applyValues(values);
   if (referentialEqualities !== undefined) reader.applyEqualities(referentialEqualities);
   const { box, hasAnnotated, leafObjects } = reader;
