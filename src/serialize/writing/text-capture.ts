@@ -2,23 +2,32 @@ import type { Blueprint } from '../../blueprint/blueprint.js';
 import { PartMaker } from '../../blueprint/part-maker.js';
 import { beginEncoded } from '../../clone/codec.js';
 import type { CloneError } from '../../errors/clone-error.js';
-import { className } from '../../kinds/reflection.js';
 import type { Plan } from '../../rules/plan.js';
 import type { Settings } from '../../rules/settings.js';
 import { explain, type Refused, uncopyable } from '../../walk/refusal.js';
+import type { Place } from '../../walk/trail.js';
 import { PASS, Walk } from '../../walk/walk.js';
-import { needsCodec, unserializable } from './unserializable.js';
+import { type Holder, needsCodec, unserializable } from './unserializable.js';
 
 /** Text has no use for copy functions. A codec's part has the encoded data as its one value. */
 function byCodec(source: object, plan: Plan, walk: Walk): unknown {
   return plan.codec ? beginEncoded(source, plan, walk) : PASS;
 }
 
+function holdersOf(place: Place | undefined, settings: Settings): Holder[] {
+  const holders: Holder[] = [];
+  for (let link = place; link?.holder; link = link.parent) {
+    const plan = settings.planFor(Object.getPrototypeOf(link.holder));
+    holders.push({ plan, place: link.parent, key: link.key });
+  }
+  return holders.reverse();
+}
+
 export function captureForText(value: unknown, settings: Settings): Blueprint {
   const refuse = (refused: Refused): CloneError => {
     const { plan, refusal, place } = refused;
     if (refusal.reason === 'unreadable') return uncopyable(refused, settings);
-    return unserializable(className(plan.prototype), place, needsCodec(plan, explain(refusal)));
+    return unserializable(needsCodec(plan, explain(refusal)), place, holdersOf(place, settings));
   };
   const maker = new PartMaker(byCodec, refuse);
   return maker.blueprintOf(value, new Walk(settings, maker));

@@ -1,9 +1,8 @@
-import { type Blueprint, Part, placeIn, placeOf } from '../../blueprint/blueprint.js';
+import { type Blueprint, Part, placeIn } from '../../blueprint/blueprint.js';
 import type { CloneError } from '../../errors/clone-error.js';
 import { boundMethodKind } from '../../kinds/callables.js';
 import { isErrorKind } from '../../kinds/errors.js';
 import { type Bag, className, define, isObject } from '../../kinds/reflection.js';
-import type { Plan } from '../../rules/plan.js';
 import type { Settings } from '../../rules/settings.js';
 import { countOf, type Shape } from '../../walk/shape.js';
 import { toBase64 } from '../base64.js';
@@ -11,7 +10,17 @@ import * as format from '../format.js';
 import { type LeafType, leafMarkers } from '../leaves.js';
 import { classOfKind, kindNamed, type Vocabulary, wellKnownSymbol } from '../vocabulary.js';
 import { annotationOf, type Note } from './annotations.js';
-import { needsClassName, needsCodec, needsSharedName, unserializable } from './unserializable.js';
+import { unwritableKey, wayTo } from './surroundings.js';
+import {
+  accessorObstacle,
+  boundMethodObstacle,
+  needsClassName,
+  needsCodec,
+  needsNameAndCodec,
+  needsSharedName,
+  type Obstacle,
+  unserializable,
+} from './unserializable.js';
 
 /** How one value is to be written. */
 export interface Writing {
@@ -123,8 +132,7 @@ export class Writer {
       if (wellKnownSymbol(name) === value) return [format.WELL_KNOWN, name];
     }
     const trait = holder?.shape.traits?.[index - countOf(holder.shape, holder.values)];
-    const [what, problem] = needsSharedName(value, settings, !!trait?.isShared);
-    throw this.errorIn(holder, index, what, problem);
+    throw this.errorIn(holder, index, needsSharedName(value, settings, !!trait?.isShared));
   }
 
   private object(part: Part, id: number | undefined, depth: number): unknown {
@@ -133,8 +141,7 @@ export class Writer {
     if (kind && kindNamed(kind.name) !== kind) throw this.unknownKind(part);
     const rule = plan.builtIn && !source ? undefined : this.writing.vocabulary.ruleFor(plan);
     const isBare = !rule && !source && isOfBuiltInClass(shape);
-    if (!rule && !isBare && plan.prototype)
-      throw this.errorAt(part, plan, needsClassName(plan, !!source));
+    if (!rule && !isBare && plan.prototype) throw this.unnamedClass(part);
     if (isBare && kind && shape.keys.length === 0) {
       const carried = this.carried(part, depth);
       if (carried !== undefined) {
@@ -219,11 +226,7 @@ export class Writer {
       const key = keys[index - count] as string | symbol;
       const trait = traits?.[index - count];
       if (dropsStack && key === 'stack') continue;
-      if (trait?.isAccessor) {
-        const fix =
-          "Save its value with createCloner({ properties: 'enumerable' }), or omit the field.";
-        throw this.errorIn(part, index, 'an accessor', `text holds no code.\n${fix}`);
-      }
+      if (trait?.isAccessor) throw this.errorIn(part, index, accessorObstacle);
       let name: string;
       if (typeof key === 'symbol') name = this.nameOf(key, part, index).join(':');
       else name = format.needsEscape(key) ? `${format.ESCAPED}:${key}` : key;
@@ -243,30 +246,27 @@ export class Writer {
   /** For what can be copied, but has no place in the format. */
   private unknownKind(part: Part): CloneError {
     const { kind, plan } = part.shape;
-    if (kind !== boundMethodKind)
-      return this.errorAt(part, plan, needsCodec(plan, `text has no form for ${kind?.name}`));
-    const fix = "Give the field 'omit' in its class's rule, and bind it again in afterCopy.";
-    return unserializable(
-      'a bound method',
-      placeOf(this.blueprint, part),
-      `text holds no code.\n${fix}`,
-    );
+    if (kind === boundMethodKind) return this.errorAt(part, boundMethodObstacle);
+    return this.errorAt(part, needsCodec(plan, `text has no form for ${kind?.name}`));
   }
 
-  private errorAt(part: Part, plan: Plan, problem: string): CloneError {
-    return unserializable(className(plan.prototype), placeOf(this.blueprint, part), problem);
+  private unnamedClass(part: Part): CloneError {
+    const { plan } = part.shape;
+    const key = plan.builtIn ? undefined : unwritableKey(part, this.writing.vocabulary);
+    const obstacle =
+      key === undefined ? needsClassName(plan, !!part.source) : needsNameAndCodec(plan, key);
+    return this.errorAt(part, obstacle);
   }
 
-  private errorIn(
-    holder: Part | undefined,
-    index: number,
-    what: string,
-    problem: string,
-  ): CloneError {
-    return unserializable(
-      what,
-      holder && placeIn(holder, index, placeOf(this.blueprint, holder)),
-      problem,
-    );
+  private errorAt(part: Part, obstacle: Obstacle): CloneError {
+    return unserializable(obstacle, ...wayTo(this.blueprint, part));
+  }
+
+  private errorIn(holder: Part | undefined, index: number, obstacle: Obstacle): CloneError {
+    if (!holder) return unserializable(obstacle, undefined, []);
+    const [above, holders] = wayTo(this.blueprint, holder);
+    const place = placeIn(holder, index, above);
+    holders.push({ plan: holder.shape.plan, place: above, key: place.key });
+    return unserializable(obstacle, place, holders);
   }
 }
