@@ -60,6 +60,14 @@ export const failingTests = [
     reason: 'needless refusal',
     why: 'A method that is bound to its instance is bound again, to the copy.',
   },
+  {
+    releases: [2],
+    file: 'test/copy/laws.test.js',
+    test: 'keeps the laws under random options',
+    fails: /Cannot copy TiedSpecimen/,
+    reason: 'inside',
+    why: "It gives a rule to a class from the release's source, which the package does not export.",
+  },
 ];
 
 /** Generated programs whose results are compared without the order of their keys. */
