@@ -1,21 +1,7 @@
 import { show } from '../errors/arguments.js';
-import { dateOf, isRealDay } from '../serialize/leaves.js';
+import { readDate } from './date-text.js';
 import type { Decorators } from './decorators.js';
 import type { Pair } from './pairs.js';
-
-const months: readonly string[] = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
-
-/** A month in words and a time with its zone, as `toUTCString` and `toString` write them. */
-const worded: RegExp =
-  /^(?:[A-Z][a-z]{2},? )?(?:(\d\d?) ([A-Z][a-z]{2})|([A-Z][a-z]{2}) (\d\d?),?) (\d{4}) \d\d:\d\d(?::\d\d)? (?:(?:GMT|UTC)(?:[+-]\d{4})?|[+-]\d{4})(?: \([^()]*\))?$/;
-
-/** Whether a text means the same moment to every reader, in every time zone. */
-function hasOneMeaning(text: string): boolean {
-  if (dateOf(text) || /^\d{4}(-(0[1-9]|1[0-2]))?$/.test(text)) return true;
-  const [, dayFirst, monthSecond, month = monthSecond, day = dayFirst, year] =
-    worded.exec(text) ?? [];
-  return isRealDay(Number(year), months.indexOf(month ?? '') + 1, Number(day));
-}
 
 /** `@Type(() => Date)` turns a mistyped date into a wrong or an invalid one without a word. */
 export function dateProblem(
@@ -26,7 +12,7 @@ export function dateProblem(
   const isValid = !Number.isNaN(made.getTime());
   const isClear =
     typeof given === 'string'
-      ? hasOneMeaning(given)
+      ? readDate(given)?.getTime() === made.getTime()
       : typeof given === 'number' || given instanceof Date;
   if ((isValid && isClear) || decorators.conversionOf(field) !== 'toDate') return undefined;
   const problem = isValid

@@ -4,11 +4,12 @@ import { isObject } from '../kinds/reflection.js';
 import { internalsOf } from '../registry/internals.js';
 import type { EntryOptions, Registry } from '../registry/types.js';
 import { aClass, type Class } from '../rules/class-rule.js';
+import { parseJsonc } from '../serialize/input/jsonc.js';
 import { DEFAULT_MAX_BYTES, readText } from '../serialize/input/text.js';
 import { blameEntry, withLines } from '../serialize/reading/blame.js';
 import { checkEntries } from './config-entries.js';
 import { ConfigListings } from './config-listings.js';
-import { parseJsonc } from './jsonc.js';
+import { MAX_CONFIG_DEPTH } from './limits.js';
 
 /**
  * The options of {@link registerConfig}.
@@ -71,7 +72,9 @@ export function registerConfig<R extends Pick<Registry, 'unregister'>>(
   if (isObject(input) && !ArrayBuffer.isView(input)) register(input);
   else {
     const text = readText(input, DEFAULT_MAX_BYTES);
-    const config = parseJsonc(text, scope.settings.maxNodes);
+    const { maxNodes } = scope.settings;
+    const limits = { subject: 'config', maxDepth: MAX_CONFIG_DEPTH, maxNodes } as const;
+    const config = parseJsonc(text, limits).value;
     withLines(text, config, () => register(config));
   }
   return registry;
