@@ -24,6 +24,8 @@ export interface Kind<T = object> {
   flaw?(source: T, via: T): string | undefined;
   /** The own string keys that are not part of the contents. By default, all of them. */
   names?(source: T, isSubclass: boolean): string[];
+  /** The own symbol keys under which this host keeps the contents. See `withHostSymbols`. */
+  hostSymbols?(): readonly symbol[];
   /** The path step to a child. */
   step?(index: number, values: unknown[]): string;
   /** Set where the first of the contents is an object of this kind, which `allocate` builds on. */
@@ -34,4 +36,11 @@ export interface Kind<T = object> {
 
 export function namesExcept(source: object, skip: (name: string) => boolean): string[] {
   return Object.getOwnPropertyNames(source).filter((name) => !skip(name));
+}
+
+/** The own symbol keys that are not part of the contents. */
+export function ownSymbols(source: object, kind: Kind | undefined): symbol[] {
+  const symbols = Object.getOwnPropertySymbols(source);
+  const hostSymbols = symbols.length > 0 && kind?.hostSymbols?.();
+  return hostSymbols ? symbols.filter((key) => !hostSymbols.includes(key)) : symbols;
 }

@@ -1,8 +1,4 @@
-import { attempt, type Bag, globalClass, own, textOf } from './reflection.js';
-
-function isNative(value: unknown): boolean {
-  return /^function \w+\(\) \{\s*\[native code]/.test(textOf(value));
-}
+import { attempt, type Bag, globalClass, isNative, own, textOf } from './reflection.js';
 
 /** The name of the built-in class, of any realm, whose prototype this is. */
 export function builtInName(prototype: object): string | undefined {
@@ -16,20 +12,30 @@ export function builtInName(prototype: object): string | undefined {
   return isHostClass || isNative(type) ? name : undefined;
 }
 
+/** Many objects hold `console` as their logger. Where it is a plain object, its functions are shared. */
+function isConsolePrototype(prototype: object): boolean {
+  // Under jsdom, it is a plain object of another realm, so `Object.prototype` is no test.
+  const isRoot = Object.getPrototypeOf(prototype) === null;
+  return !isRoot && prototype === Object.getPrototypeOf(Object(globalThis.console));
+}
+
 /** Whether instances are immutable, or exist to be held in common. */
 export function isSharedType(prototype: object, name: string | undefined): boolean {
   const tag = attempt(() => `${(prototype as Bag)[Symbol.toStringTag]}`) ?? '';
   const ownName = own(Object(own(prototype, 'constructor')), 'name');
   return (
-    /^(Promise|WeakRef|SharedArrayBuffer|Blob|TextEncoder)$/.test(name ?? '') ||
-    // Many objects hold it as their logger. Where it is a plain object, its functions are shared.
-    (prototype !== Object.prototype &&
-      prototype === Object.getPrototypeOf(Object(globalThis.console))) ||
-    // No global names the first, and in Node's older versions none names the second.
-    (/^(KeyObject|CryptoKey)$/.test(tag) && tag === ownName) ||
+    /^(Promise|WeakRef|SharedArrayBuffer)$/.test(name ?? '') ||
+    isConsolePrototype(prototype) ||
+    // Known by their tag: a host may have no global for one, or two classes, as Node with jsdom has.
+    (/^(AbortSignal|Blob|CryptoKey|KeyObject|TextEncoder)$/.test(tag) && tag === ownName) ||
     tag.startsWith('Temporal.') ||
     (tag.startsWith('Intl.') && tag === own(prototype, Symbol.toStringTag))
   );
+}
+
+/** Whether `JSON.rawJSON` made this object. It is immutable, and has no prototype to be known by. */
+export function isRawJson(object: object): boolean {
+  return (JSON as { isRawJSON?(value: unknown): boolean }).isRawJSON?.(object) ?? false;
 }
 
 /** Whether a prototype that is no kind's gives its instances state that only the host can reach. */

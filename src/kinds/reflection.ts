@@ -42,6 +42,11 @@ export function textOf(value: unknown): string {
   return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
 }
 
+/** Whether a function is one of the runtime's own. A bound function or a Proxy has no name in its text. */
+export function isNative(value: unknown): boolean {
+  return /^function \w+\(\) \{\s*\[native code]/.test(textOf(value));
+}
+
 export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();

@@ -1,3 +1,4 @@
+import { withHostSymbols } from './host-symbols.js';
 import type { Kind } from './kind.js';
 import { globalClass } from './reflection.js';
 
@@ -15,6 +16,19 @@ function refill(via: PairList, list: PairList, pairs: unknown[], count: number):
   return true;
 }
 
+export const searchParamsKind: Kind<URLSearchParams> = withHostSymbols(
+  {
+    name: 'URLSearchParams',
+    read: (source, via) => [via.toString.call(source)],
+    allocate: (contents) => new URLSearchParams(contents[0] as string),
+    reset(parameters, [query]) {
+      const pairs = [...new URLSearchParams(query as string)].flat();
+      return refill(URLSearchParams.prototype, parameters, pairs, pairs.length);
+    },
+  },
+  [''],
+);
+
 function searchParamsOf(url: URL): URLSearchParams {
   return url.searchParams;
 }
@@ -25,25 +39,19 @@ export const urlPartKind: Kind<URLSearchParams> = {
   base: 'URL',
   read: () => undefined,
   allocate: (contents) => searchParamsOf(contents[0] as URL),
+  hostSymbols: searchParamsKind.hostSymbols,
 };
 
-export const urlKind: Kind<URL> = {
-  name: 'URL',
-  read: (source, via) => [via.toString.call(source)],
-  allocate: (contents) => new URL(contents[0] as string),
-  reset: (url, [href]) => Reflect.set(URL.prototype, 'href', href, url),
-  part: { of: searchParamsOf, kind: urlPartKind },
-};
-
-export const searchParamsKind: Kind<URLSearchParams> = {
-  name: 'URLSearchParams',
-  read: (source, via) => [via.toString.call(source)],
-  allocate: (contents) => new URLSearchParams(contents[0] as string),
-  reset(parameters, [query]) {
-    const pairs = [...new URLSearchParams(query as string)].flat();
-    return refill(URLSearchParams.prototype, parameters, pairs, pairs.length);
+export const urlKind: Kind<URL> = withHostSymbols(
+  {
+    name: 'URL',
+    read: (source, via) => [via.toString.call(source)],
+    allocate: (contents) => new URL(contents[0] as string),
+    reset: (url, [href]) => Reflect.set(URL.prototype, 'href', href, url),
+    part: { of: searchParamsOf, kind: urlPartKind },
   },
-};
+  ['about:blank'],
+);
 
 /** A class whose contents are names and values in turn. */
 function pairListKind(name: string): Kind<PairList> {
@@ -60,7 +68,7 @@ function pairListKind(name: string): Kind<PairList> {
   };
 }
 
-export const headersKind: Kind = pairListKind('Headers');
+export const headersKind: Kind = withHostSymbols(pairListKind('Headers'), []);
 
 /** Its files are immutable, so the copy holds the same ones. */
-export const formDataKind: Kind = pairListKind('FormData');
+export const formDataKind: Kind = withHostSymbols(pairListKind('FormData'), []);

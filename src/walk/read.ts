@@ -2,8 +2,8 @@ import { worksThroughThis } from '../code/function-code.js';
 import { arrayKind, isIndex, keyedArrayKind } from '../kinds/arrays.js';
 import { kindOfArguments } from '../kinds/callables.js';
 import { mapKind, setKind } from '../kinds/collections.js';
-import { isErrorField } from '../kinds/errors.js';
-import type { Kind } from '../kinds/kind.js';
+import { inheritedErrorField, isErrorField } from '../kinds/errors.js';
+import { type Kind, ownSymbols } from '../kinds/kind.js';
 import { attempt, type Bag } from '../kinds/reflection.js';
 import { isBookkeeping } from '../rules/foreign.js';
 import type { Plan } from '../rules/plan.js';
@@ -59,7 +59,7 @@ function keysOf(
     (!keepsGuards && kind?.names?.(source, isSubclass)) || Object.getOwnPropertyNames(source);
   if (settings.properties === 'data') return kind === keyedArrayKind ? keys.filter(isIndex) : keys;
   // Asked for apart, as `Reflect.ownKeys` takes twice as long as both.
-  const symbols = Object.getOwnPropertySymbols(source);
+  const symbols = ownSymbols(source, kind);
   return symbols.length > 0 ? keys.concat(symbols) : keys;
 }
 
@@ -78,7 +78,7 @@ export function read(source: Bag, plan: Plan, settings: Settings): Frame | Refus
   if (!contents) values = new Array(keys.length);
   const count = contents ? values.length : 0;
   for (const key of keys) {
-    const property = Object.getOwnPropertyDescriptor(source, key);
+    const property = Object.getOwnPropertyDescriptor(source, key) ?? inheritedErrorField(kind, key);
     const field = plan.fields?.get(key);
     if (!property || field === 'omit') continue;
     let isHidden = !property.enumerable;
