@@ -55,6 +55,11 @@ export function needsEscape(key: string): boolean {
   return isMarkerKey(key) || key === 'constructor' || key === 'prototype' || key === '__proto__';
 }
 
+/** A property's key as the JSON has it. */
+export function writtenKey(key: string): string {
+  return needsEscape(key) ? `${ESCAPED}:${key}` : key;
+}
+
 /** An object as `JSON.parse` makes it. */
 export function isJsonObject(value: unknown): value is Bag {
   return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;

@@ -23,8 +23,8 @@ import { loadScope } from './saved/load.js';
 import { saveScope } from './saved/save.js';
 import { isTemporal, type TemporalTypes, temporalNameOf } from './temporal.js';
 import { Vocabulary } from './vocabulary.js';
+import { writeDirectly } from './writing/direct-writer.js';
 import { toJson } from './writing/json-text.js';
-import { plainTreeDocument } from './writing/plain-tree.js';
 import { captureForText } from './writing/text-capture.js';
 import { Writer } from './writing/writer.js';
 
@@ -117,8 +117,17 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     checkSize(text, maxBytes);
     return text;
   };
+  /** Parsing what the fast path wrote is still quicker than the general path. */
+  const documentOf = (value: unknown): SerializedDocument => {
+    const text = writeDirectly(value, vocabulary);
+    return text ? (parseJson(text, settings.maxNodes) as SerializedDocument) : write(value);
+  };
   const textOf = (value: unknown, indent?: number | string): string =>
-    sized(toJson(plainTreeDocument(value, settings) ?? write(value), indent));
+    sized(
+      indent
+        ? toJson(documentOf(value), indent)
+        : (writeDirectly(value, vocabulary) ?? toJson(write(value))),
+    );
   /** For a text that the user never sees, so that a line in it would mean nothing. */
   const read = (text: string): unknown =>
     readDocument(parseJson(text, settings.maxNodes), text, vocabulary, true);
@@ -136,7 +145,7 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
       const document = parseJson(text, settings.maxNodes);
       return withLines(text, document, () => readDocument(document, text, vocabulary, true)) as T;
     },
-    serialize: write,
+    serialize: documentOf,
     // By way of text, which leaves the caller's document as it is.
     deserialize: <T>(document: unknown) => read(sized(toJson(document))) as T,
     roundTrip: <T>(value: T) => read(textOf(value)) as T,

@@ -8,6 +8,7 @@ import type { ClassRule } from '../rules/class-rule.js';
 import { constantHolding } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
+import { CLASS, VERSION } from './format.js';
 import {
   isTemporalCodec,
   type TemporalTypes,
@@ -49,6 +50,8 @@ export function wellKnownSymbol(name: string): symbol | undefined {
 export class Vocabulary {
   readonly rulesByName: Map<string, ClassRule> = new Map();
   readonly rulesByPrototype: Map<object | null, ClassRule>;
+  /** By prototype, the JSON of a named class's `$:class` and `$:version`, without the braces. */
+  readonly classMarkers: Map<object | null, string> = new Map();
   readonly sharedNames: Map<unknown, string>;
   /** Whether a rule for a built-in class has a say when text is read. */
   readonly watchesBuiltIns: boolean;
@@ -67,6 +70,11 @@ export class Vocabulary {
     this.rulesByPrototype = new Map(
       [...this.rulesByName.values()].map((rule) => [rule.prototype, rule]),
     );
+    for (const [prototype, { options }] of this.rulesByPrototype) {
+      const { name, version = 1 } = options;
+      const markers = { [CLASS]: name, [VERSION]: version > 1 ? version : undefined };
+      this.classMarkers.set(prototype, JSON.stringify(markers).slice(1, -1));
+    }
     this.sharedNames = new Map([...settings.names].map(([name, value]) => [value, name]));
     this.watchesBuiltIns = [...settings.rules.values()].some(
       ({ prototype, options }) =>

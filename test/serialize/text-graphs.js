@@ -1,6 +1,6 @@
 import { classRule } from 'protoclone';
 import { objectGraph } from 'protoclone/testing';
-import { objectKinds } from '../../src/testing/recipe.ts';
+import { objectKinds } from '../../src/testing/graphs/spec.ts';
 
 class Thing {}
 class Index extends Map {}

@@ -42,13 +42,14 @@ function checkBrackets(text: string, maxNodes: number): void {
  * towards `false`: what is in a string counts too.
  */
 export function isSmallAndUnmarked(text: string, limit: number): boolean {
+  if (text.includes('$:')) return false;
   let count = 0;
   for (const bracket of '[{') {
     for (let at = text.indexOf(bracket); at >= 0; at = text.indexOf(bracket, at + 1)) {
       if (++count > limit) return false;
     }
   }
-  return !text.includes('$:') && !text.includes('\\u00');
+  return !text.includes('\\u00');
 }
 
 function notJson(text: string, cause: unknown): CloneError {

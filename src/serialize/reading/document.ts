@@ -6,6 +6,7 @@ import { isSmallAndUnmarked, MAX_DEPTH, tooMany } from '../input/json.js';
 import type { Vocabulary } from '../vocabulary.js';
 import type { Tree } from './annotated.js';
 import { blame } from './blame.js';
+import { GIVE_UP, readDirectly } from './direct-reader.js';
 import { applyLeafMarkers } from './leaf-markers.js';
 import { Reader } from './reader.js';
 import { applyMeta } from './superjson-meta.js';
@@ -72,10 +73,15 @@ export function readDocument(
   }
   checkKeys(document, ['protoclone', 'json', 'meta']);
   const { root, hasAnnotated, leafObjects } = treeOf(document, isOurs);
+  const hasEqualities = isJsonObject(document.meta) && 'referentialEqualities' in document.meta;
   const needsReader = hasAnnotated || vocabulary.watchesBuiltIns;
   const limit = Math.min(MAX_DEPTH, maxNodes - leafObjects);
   // Here and below, the fast path: the tree is the value already.
   if (!needsReader && isSmallAndUnmarked(text, limit)) return root;
+  if (isOurs && !hasEqualities) {
+    const value = readDirectly(root, vocabulary);
+    if (value !== GIVE_UP) return value;
+  }
 
   const { definitions, hasMarkers, containers } = survey(root, isOurs);
   if (hasMarkers || needsReader) {

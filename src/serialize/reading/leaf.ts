@@ -1,7 +1,7 @@
 import { SuperJSON } from 'superjson';
 import { show } from '../../errors/arguments.js';
 import { attempt } from '../../kinds/reflection.js';
-import { dateOf } from '../leaves.js';
+import { dateOf } from '../iso-date.js';
 
 const oddNumber: RegExp = /^(NaN|-?Infinity|-0)$/;
 const integer: RegExp = /^-?\d+$/;
@@ -42,6 +42,8 @@ export function leafOf(type: unknown, json: unknown): unknown {
   if (type === 'Date') return (typeof json === 'string' && dateOf(json)) || MISFIT;
   if (!fitsLeaf(type, json)) return MISFIT;
   if (type === 'undefined') return undefined;
+  if (type === 'bigint') return BigInt(json as string);
+  if (type === 'number') return Number(json);
   // Our own instance, so that what the program registers with superjson changes nothing here.
   superjson ??= new SuperJSON();
   const document = { json, meta: { values: [type], v: 1 } } as never;

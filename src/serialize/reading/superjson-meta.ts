@@ -7,9 +7,18 @@ import { isJsonObject, malformed } from '../format.js';
 import { Annotated, type Tree } from './annotated.js';
 import { blame } from './blame.js';
 import { leafOf, MISFIT, misfitProblem } from './leaf.js';
+import { PathCursor } from './path-cursor.js';
 
 /** A place in the JSON tree that can be written to. */
-type Slot = readonly [holder: Bag, key: string];
+type Slot = readonly [holder: Bag, key: string | number];
+
+/** An annotation that is still to be applied, and its place. */
+interface Pending {
+  readonly holder: Bag;
+  readonly key: string | number;
+  readonly annotation: unknown;
+  readonly path: string;
+}
 
 /** Places that hold one value. `original` is the path of the one that has its JSON; the root has none. */
 interface Equals {
@@ -37,21 +46,27 @@ class MetaReader {
   }
 
   applyValues(values: unknown): void {
-    const pending: [tree: unknown, slot: Slot, path: string][] = [[values, [this.box, 'json'], '']];
+    const pending: Pending[] = [{ holder: this.box, key: 'json', annotation: values, path: '' }];
     for (let next = pending.pop(); next; next = pending.pop()) {
-      const [tree, slot, path] = next;
-      let below = tree;
-      if (Array.isArray(tree)) {
-        if (tree.length > 2) throw this.bad('an annotation is too long', path);
-        slot[0][slot[1]] = this.revive(tree[0], slot[0][slot[1]], path);
-        below = tree[1];
+      const { holder, key, annotation, path } = next;
+      let below = annotation;
+      if (Array.isArray(annotation)) {
+        if (annotation.length > 2) throw this.bad('an annotation is too long', path);
+        holder[key] = this.revive(annotation[0], holder[key], path);
+        below = annotation[1];
         if (below === undefined) continue;
       }
       if (!isJsonObject(below)) throw this.bad('an annotation is not an array or an object', path);
-      for (const step of Object.keys(below)) {
-        const whole = path ? `${path}.${step}` : step;
-        const inner = this.follow(slot, this.split(step), whole);
-        if (inner) pending.push([below[step], inner, whole]);
+      const cursor = new PathCursor(holder[key]);
+      for (const steps of Object.keys(below)) {
+        const whole = path ? `${path}.${steps}` : steps;
+        const annotation = below[steps];
+        if (cursor.moveTo(steps)) {
+          pending.push({ holder: cursor.holder, key: cursor.key, annotation, path: whole });
+        } else {
+          const slot = this.follow([holder, key], this.split(steps), whole);
+          if (slot) pending.push({ holder: slot[0], key: slot[1], annotation, path: whole });
+        }
       }
     }
   }
@@ -175,9 +190,11 @@ class MetaReader {
 export function applyMeta(json: unknown, meta: unknown, isOurs: boolean): Tree {
   if (meta === undefined) return { root: json, hasAnnotated: false, leafObjects: 0 };
   if (!isJsonObject(meta)) throw malformed('its meta is not an object');
-  const { values, referentialEqualities, v = 0, ...rest } = meta;
+  const { values, referentialEqualities, v = 0 } = meta;
   if (v !== 0 && v !== 1) throw malformed(`its meta has the unknown version ${show(v)}`);
-  const [stray] = Object.keys(rest);
+  const stray = Object.keys(meta).find(
+    (key) => key !== 'values' && key !== 'v' && key !== 'referentialEqualities',
+  );
   if (stray !== undefined) throw malformed(`its meta has the unknown key ${show(stray)}`);
   const reader = new MetaReader(json, v === 1, !isOurs);
   if (values !== undefined) reader.applyValues(values);

@@ -12,3 +12,11 @@ export function toJson(document: unknown, indent?: number | string): string {
     throw new CloneError('LIMIT', message, '', { cause });
   }
 }
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: those are what JSON escapes.
+const hasEscapes: RegExp = /["\\\0-\x1f\ud800-\udfff]/;
+
+/** A string as JSON. Most need no escape, and are written much sooner so. */
+export function quote(text: string): string {
+  return hasEscapes.test(text) ? JSON.stringify(text) : `"${text}"`;
+}

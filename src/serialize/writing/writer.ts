@@ -9,7 +9,7 @@ import { toBase64 } from '../base64.js';
 import * as format from '../format.js';
 import { type LeafType, leafMarkers } from '../leaves.js';
 import { classOfKind, kindNamed, type Vocabulary, wellKnownSymbol } from '../vocabulary.js';
-import { annotationOf, type Note } from './annotations.js';
+import { annotationOf, type Note, withNote } from './annotations.js';
 import { unwritableKey, wayTo } from './surroundings.js';
 import {
   accessorObstacle,
@@ -79,11 +79,8 @@ export class Writer {
   /** Moves the last value's annotation, if it has one, under `key` in those of its holder. */
   private collect(notes: Note | undefined, key: string | number): Note | undefined {
     const { note } = this;
-    if (!note) return notes;
     this.note = undefined;
-    if (!notes) return { type: undefined, below: [[key, note]] };
-    notes.below?.push([key, note]);
-    return notes;
+    return withNote(notes, key, note);
   }
 
   private value(value: unknown, holder: Part | undefined, index: number, depth: number): unknown {
@@ -229,7 +226,7 @@ export class Writer {
       if (trait?.isAccessor) throw this.errorIn(part, index, accessorObstacle);
       let name: string;
       if (typeof key === 'symbol') name = this.nameOf(key, part, index).join(':');
-      else name = format.needsEscape(key) ? `${format.ESCAPED}:${key}` : key;
+      else name = format.writtenKey(key);
       const written = this.value(values[index], part, index, depth + 1);
       if (name in Object.prototype) define(json, name, written);
       else json[name] = written;

@@ -1,0 +1,96 @@
+import { arrayKind } from '../../kinds/arrays.js';
+import { mapKind, setKind } from '../../kinds/collections.js';
+import type { Bag } from '../../kinds/reflection.js';
+import { dateKind, regExpKind } from '../../kinds/scalars.js';
+import { urlKind } from '../../kinds/web.js';
+import type { Plan } from '../../rules/plan.js';
+import { needsEscape, SAFE_DEPTH } from '../format.js';
+import type { Vocabulary } from '../vocabulary.js';
+
+const annotatedKinds: ReadonlySet<unknown> = new Set([
+  dateKind,
+  mapKind,
+  setKind,
+  regExpKind,
+  urlKind,
+]);
+
+/**
+ * The first pass of direct writing. It accepts records, instances of named classes, arrays and the
+ * kinds that an annotation carries, if they hold only enumerable data and no rule has a say in them.
+ * It gives up at anything else.
+ */
+export class DirectCheck {
+  /** The objects that are held in more places than one, and so need an id. The writer fills those in. */
+  repeated: Map<object, number> | undefined = undefined;
+  /** Whether the value needs no marker and no annotation, and so is its own JSON. */
+  isJson = true;
+  private readonly seen: Set<object> = new Set();
+
+  constructor(private readonly vocabulary: Vocabulary) {}
+
+  accepts(value: unknown, depth: number): boolean {
+    if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true;
+    if (typeof value === 'number' && Number.isFinite(value) && !Object.is(value, -0)) return true;
+    if (typeof value === 'object') return this.acceptsObject(value as Bag, depth);
+    this.isJson = false;
+    return typeof value === 'function'
+      ? this.vocabulary.sharedNames.has(value)
+      : typeof value !== 'symbol';
+  }
+
+  private acceptsObject(object: Bag, depth: number): boolean {
+    const { seen } = this;
+    const { settings, sharedNames } = this.vocabulary;
+    if (settings.shared.size > 0 && settings.shared.has(object)) {
+      this.isJson = false;
+      return sharedNames.has(object);
+    }
+    const count = seen.size;
+    if (depth >= SAFE_DEPTH || count >= settings.maxNodes) return false;
+    if (seen.add(object).size === count) {
+      this.isJson = false;
+      this.repeated ??= new Map();
+      this.repeated.set(object, 0);
+      return true;
+    }
+    const plan = settings.planFor(Object.getPrototypeOf(object));
+    if (!plan.isOrdinary) return false;
+    // `JSON.stringify` would call it. A Proxy may answer to any key.
+    if (this.isJson && (!plan.builtIn || object.toJSON !== undefined)) this.isJson = false;
+    if (plan.kind) return plan.builtIn && this.acceptsContents(object, plan, depth);
+    if (Array.isArray(object) || !plan.prototype) return false;
+    const isNamed = plan.builtIn || this.vocabulary.rulesByPrototype.has(plan.prototype);
+    if (!isNamed || (!plan.builtIn && settings.constants === 'share')) return false;
+    return this.acceptsProperties(object, depth);
+  }
+
+  private acceptsProperties(object: Bag, depth: number): boolean {
+    const keys = Object.getOwnPropertyNames(object);
+    for (let index = 0; index < keys.length; index++) {
+      const key = keys[index] as string;
+      const property = Object.getOwnPropertyDescriptor(object, key);
+      if (!property?.enumerable || property.writable === undefined) return false;
+      if (this.isJson && needsEscape(key)) this.isJson = false;
+      if (!this.accepts(object[key], depth + 1)) return false;
+    }
+    return Object.getOwnPropertySymbols(object).length === 0;
+  }
+
+  private acceptsContents(object: Bag, { kind, via }: Plan, depth: number): boolean {
+    if (kind !== arrayKind) {
+      this.isJson = false;
+      if (!kind || !annotatedKinds.has(kind)) return false;
+      if (Object.getOwnPropertyNames(object).length > (kind === regExpKind ? 1 : 0)) return false;
+      if (Object.getOwnPropertySymbols(object).length > 0) return false;
+    }
+    const contents = kind?.read(object, via as object);
+    if (!contents) return false;
+    if (kind === dateKind) return !Number.isNaN(contents[0]);
+    if (kind === regExpKind) return Object.is(contents[2], 0);
+    for (let index = 0; index < contents.length; index++) {
+      if (!this.accepts(contents[index], depth + 1)) return false;
+    }
+    return true;
+  }
+}
