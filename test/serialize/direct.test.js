@@ -99,7 +99,17 @@ it('writes an ordinary graph directly, as the general path does, and reads it ba
 });
 
 it('gives up on whatever it would write differently', () => {
-  const others = ['date', 'map', 'set', 'regexp', 'url', 'instance', 'sparseArray', 'nullPrototype', ...features];
+  const others = [
+    'date',
+    'map',
+    'set',
+    'regexp',
+    'url',
+    'instance',
+    'sparseArray',
+    'nullPrototype',
+    ...features,
+  ];
   const graphs = fc
     .tuple(fc.subarray(others, { maxLength: 2 }), fc.boolean(), fc.constantFrom(Thing, Unnamed))
     .chain(([more, sharing, type]) =>

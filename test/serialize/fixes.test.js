@@ -39,6 +39,7 @@ it.each([
   ['a class with no name', new Plain(), {}],
   ['an anonymous class', new (class {})(), {}],
   ['an heir of a plain object', Object.create({ a: 1 }), {}],
+  ['a built-in error that is no kind', new WebAssembly.RuntimeError('no'), {}],
   ['a constant', Currency.EUR, { constants: 'share' }],
 ])('offers a rule to paste for %s', (_, value, options) => {
   const [code] = /classRule\(.*\)(?=\.$)/m.exec(refusal(value, options));

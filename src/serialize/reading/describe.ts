@@ -37,6 +37,13 @@ const objectMarkers: ReadonlySet<string> = new Set([
   format.HIDDEN_KEYS,
 ]);
 
+/** Whether an instance that was saved with a kind fits its class's built-in base. */
+function isBaseOf(kind: Kind, plan: Plan): boolean {
+  const base = plan.kind?.name ?? 'Array';
+  // Files from before SuppressedError was a kind have its subclasses as Errors.
+  return classOfKind(kind) === base || (kind.name === 'Error' && base === 'SuppressedError');
+}
+
 /** Turns the JSON of one object into a frame, and refuses whatever the format does not allow. */
 export class Describer {
   constructor(
@@ -85,7 +92,9 @@ export class Describer {
     this.expect(typeof json.name === 'string', 'an Error has no name');
     const named = kindNamed(json.name);
     const kind = (
-      isErrorKind(named) && named?.name.endsWith('Error') ? named : kindNamed('Error')
+      isErrorKind(named) && named?.name.endsWith('Error') && prototypeOfKind(named)
+        ? named
+        : kindNamed('Error')
     ) as Kind;
     const keys = Object.keys(json).filter((key) => key !== 'name' || json.name !== kind.name);
     const traits = keys.map((key) => (isErrorField(kind, key) ? hidden : undefined));
@@ -211,9 +220,7 @@ export class Describer {
     const refusal = plan.refusal === 'weakStore' && plan.afterCopy ? undefined : plan.refusal;
     const fits = plan.codec
       ? !kind
-      : !refusal &&
-        !plan.sharedType &&
-        (kind ? classOfKind(kind) === (plan.kind?.name ?? 'Array') : needsNoKind);
+      : !refusal && !plan.sharedType && (kind ? isBaseOf(kind, plan) : needsNoKind);
     if (fits) return;
     const reason = refusal
       ? explain({ reason: refusal })

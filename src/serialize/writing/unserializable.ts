@@ -100,8 +100,6 @@ export function needsCodec(plan: Plan, reason: string): Obstacle {
 }
 
 export function needsClassName(plan: Plan, isEncoded: boolean): Obstacle {
-  if (plan.builtIn && !isEncoded)
-    return needsCodec(plan, 'it only has the prototype of a built-in class');
   const fix =
     isEncoded && !plan.codec?.inherited
       ? 'Give its rule a name, beside encode and decode.'

@@ -38,6 +38,16 @@ function posesAsBuiltIn({ plan, kind }: Shape): boolean {
   return isErrorKind(kind) && !!get && className(plan.prototype) === kind?.name;
 }
 
+/** Such as `WebAssembly.RuntimeError`, which would come back as a mere Error. It needs a name. */
+function isErrorWithoutKind({ plan, kind }: Shape): boolean {
+  return (
+    plan.builtIn &&
+    !!plan.prototype &&
+    isErrorKind(kind) &&
+    className(plan.prototype) !== kind?.name
+  );
+}
+
 function isOfBuiltInClass(shape: Shape): boolean {
   const { plan, kind } = shape;
   if (!plan.builtIn) return !!kind && posesAsBuiltIn(shape);
@@ -136,8 +146,9 @@ export class Writer {
     const { shape, source, values } = part;
     const { kind, plan } = shape;
     if (kind && kindNamed(kind.name) !== kind) throw this.unknownKind(part);
-    const rule = plan.builtIn && !source ? undefined : this.writing.vocabulary.ruleFor(plan);
-    const isBare = !rule && !source && isOfBuiltInClass(shape);
+    const needsName = !!source || isErrorWithoutKind(shape);
+    const rule = plan.builtIn && !needsName ? undefined : this.writing.vocabulary.ruleFor(plan);
+    const isBare = !rule && !needsName && isOfBuiltInClass(shape);
     if (!rule && !isBare && plan.prototype) throw this.unnamedClass(part);
     if (isBare && kind && shape.keys.length === 0) {
       const carried = this.carried(part, depth);
@@ -249,7 +260,9 @@ export class Writer {
 
   private unnamedClass(part: Part): CloneError {
     const { plan } = part.shape;
-    const key = plan.builtIn ? undefined : unwritableKey(part, this.writing.vocabulary);
+    if (plan.builtIn && !part.source && !isErrorWithoutKind(part.shape))
+      return this.errorAt(part, needsCodec(plan, 'it only has the prototype of a built-in class'));
+    const key = unwritableKey(part, this.writing.vocabulary);
     const obstacle =
       key === undefined ? needsClassName(plan, !!part.source) : needsNameAndCodec(plan, key);
     return this.errorAt(part, obstacle);
