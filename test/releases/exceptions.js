@@ -106,4 +106,11 @@ export const changedResults = [
     reason: 'wrong result',
     why: 'An object that a variant held by `ref` was also shared where an override gave it without `ref`.',
   },
+  {
+    releases: [1],
+    needs: [/\.derive\(/, /fresh:.*(ref\(outside\)|db)/],
+    today: /^throws INVALID_OVERRIDE .* it is shared/,
+    reason: 'wrong result',
+    why: "A variant's plain object replaced what its base's `fresh` shared, and so lost its other keys. The same override from a caller was refused. The upgrade notes have it.",
+  },
 ];

@@ -1,13 +1,13 @@
 // Runs each release's own tests, as they were released, against today's build in dist/.
 //
 //   node test/releases/released-tests.js [--release 2] [--workers 1] [test/registry ...]
-import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { parseArgs, stripVTControlCharacters } from 'node:util';
-import { startVitest } from 'vitest/node';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
 import { checkOut, chosenReleases, root, workFolder } from './checkout.js';
-import { failingTests, filesNotRun } from './exceptions.js';
+import { failingTests } from './exceptions.js';
 import { judge } from './judge.js';
+import { runMainTests, runSubPackageTests } from './runners.js';
 
 const { values: options, positionals: filters } = parseArgs({
   options: { release: { type: 'string' }, workers: { type: 'string', default: '100%' } },
@@ -33,69 +33,14 @@ function prepare(release) {
   return folder;
 }
 
-const subPackagesOf = (folder) =>
-  readdirSync(join(folder, 'test'))
-    .filter((name) => existsSync(join(folder, 'test', name, 'package.json')))
-    .map((name) => `test/${name}/**`);
-
-const textOf = (errors) =>
-  stripVTControlCharacters(
-    errors
-      .flatMap((error) => [error.message, error.diff, error.cause?.message])
-      .filter(Boolean)
-      .join('\n'),
-  );
-
-/** One result for each test, and one for each file or group that failed outside its tests. */
-function resultsOf(testModule, folder) {
-  const file = relative(folder, testModule.moduleId);
-  const tests = [...testModule.children.allTests()]
-    .filter((test) => test.result().state !== 'skipped')
-    .map((test) => ({
-      file,
-      test: test.fullName,
-      failure: test.result().state === 'passed' ? undefined : textOf(test.result().errors ?? []),
-    }));
-  const groups = [testModule, ...testModule.children.allSuites()]
-    .filter((group) => group.errors().length > 0)
-    .map((group) => ({ file, test: group.fullName ?? '(file)', failure: textOf(group.errors()) }));
-  return [...tests, ...groups];
-}
-
-async function runTests(folder) {
-  const checksTypes = filters.length === 0 || filters.some((part) => part.includes('types'));
-  if (checksTypes && !existsSync(join(root, 'dist/index.d.ts'))) {
-    throw new Error('The type tests need the types of the build. Run npm run build.');
-  }
-  const vitest = await startVitest('test', filters, {
-    root: folder,
-    config: false,
-    watch: false,
-    reporters: [{}],
-    silent: true,
-    include: ['test/**/*.test.{js,ts}'],
-    // A folder with a package.json of its own has another runner.
-    exclude: [...subPackagesOf(folder), ...filesNotRun.map(({ file }) => file)],
-    maxWorkers: options.workers,
-    testTimeout: 300_000,
-    // Node loads the build itself, as it does for users.
-    server: { deps: { external: [/\/dist\//] } },
-    typecheck: {
-      enabled: checksTypes,
-      include: ['test/types/*.test-d.ts'],
-      tsconfig: 'test/tsconfig.json',
-    },
-  });
-  await vitest.close();
-  const outside = vitest.state
-    .getUnhandledErrors()
-    .map((error) => ({ file: '(run)', test: '(run)', failure: textOf([error]) }));
-  return [...vitest.state.getTestModules().flatMap((one) => resultsOf(one, folder)), ...outside];
-}
-
 const problems = [];
 for (const release of chosenReleases(options.release)) {
-  const results = await runTests(prepare(release));
+  const folder = prepare(release);
+  const runs = [
+    runMainTests(folder, isChosen, options.workers),
+    runSubPackageTests(folder, isChosen),
+  ];
+  const results = (await Promise.all(runs)).flat();
   const own = failingTests.filter((one) => one.releases.includes(+release) && isChosen(one.file));
   const found = judge(results, own);
   const passed = results.filter(({ failure }) => failure === undefined).length;
