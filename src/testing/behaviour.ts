@@ -20,10 +20,14 @@ export interface Probe {
   readonly call: (this: object) => unknown;
   /** Whether it hands out a private field as it is, so that its value is part of the graph. */
   readonly revealsField: boolean;
+  /** The name of the field, public or private, if all that it does is to return one. */
+  readonly field?: string | undefined;
 }
 
 const fieldReader: RegExp =
   /^[^(]*\(\)\s*\{\s*return (this\.#[\w$]+|[\w$.]*[pP]rivate\w*\([^()]*\));?\s*\}$/;
+
+const returnedField: RegExp = /^[^(]*\(\)\s*\{\s*return this\.(#?[\w$]+);?\s*\}$/;
 
 /** The getters of an object's classes, and the methods that only read. */
 export function probesOf(object: object): Probe[] {
@@ -36,11 +40,12 @@ export function probesOf(object: object): Probe[] {
       const { get, value } = Object.getOwnPropertyDescriptor(link, key) ?? {};
       const call = get ?? value;
       const revealsField = fieldReader.test(sourceText(call));
+      const field = returnedField.exec(sourceText(call))?.[1];
       const isSafe =
         get || revealsField || key === 'toString' || key === 'toJSON' || key === 'valueOf';
       probes.set(
         key,
-        isSafe && typeof call === 'function' ? { key, call, revealsField } : undefined,
+        isSafe && typeof call === 'function' ? { key, call, revealsField, field } : undefined,
       );
     }
   }

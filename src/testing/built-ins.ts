@@ -68,6 +68,13 @@ const lookAtBox: Look = (ask) => {
   return { facts: { value }, children: [], mirrors };
 };
 
+/** In Firefox `stack` is an inherited getter, which a copy shadows with a key of its own. */
+function lookAtError(error: object, facts: Contents['facts']): Omit<Contents, 'type'> {
+  if (!('stack' in Error.prototype)) return { facts, children: [] };
+  const stack = Reflect.get(error, 'stack');
+  return { facts: { ...facts, stack }, children: [], mirrors: (key) => key === 'stack' };
+}
+
 const looks: Record<string, Look> = {
   Map(ask, object) {
     const entries = [...ask<Iterable<[unknown, unknown]>>('entries')];
@@ -135,10 +142,11 @@ const looks: Record<string, Look> = {
       mutate: mutateBy(ask, 'append'),
     };
   },
-  DOMException: (ask) => ({ facts: { name: ask('name'), message: ask('message') }, children: [] }),
+  DOMException: (ask, object) =>
+    lookAtError(object, { name: ask('name'), message: ask('message') }),
   Error(_, object) {
     if (Symbol.toStringTag in object || {}.toString.call(object) === '[object Error]') {
-      return { facts: {}, children: [] };
+      return lookAtError(object, {});
     }
     throw new TypeError('not an error');
   },
@@ -212,4 +220,21 @@ export function contentsOf(object: object): Contents {
     }
   }
   return { type: 'Object', facts: {}, children: [] };
+}
+
+const newInstances: Record<string, () => object> = {
+  URL: () => new URL('about:blank'),
+  URLSearchParams: () => new URLSearchParams(),
+  Headers: () => new Headers(),
+  FormData: () => new FormData(),
+  DOMException: () => new DOMException(),
+};
+
+/** The symbol keys under which this host keeps the state of a built-in type. */
+export function hostSymbolsOf(type: string): symbol[] {
+  const instance = newInstances[type]?.();
+  if (!instance) return [];
+  // Some appear only once it has been read.
+  contentsOf(instance);
+  return Object.getOwnPropertySymbols(instance);
 }

@@ -1,20 +1,7 @@
-import type { Cloner } from '../cloner/cloner.js';
 import { checkOptions } from '../errors/arguments.js';
 import { at } from '../errors/path.js';
-import { aCloner, settingsOf } from '../rules/options.js';
-import { Comparison, type Difference } from './comparison.js';
-import { ExpectedRules } from './expected-rules.js';
-
-/**
- * The options of {@link compareCopy} and {@link assertCopy}.
- *
- * @example
- * assertCopy(source, cloner.clone(source), { cloner });
- */
-export interface CompareOptions {
-  /** Its rules say what is shared or omitted on purpose. */
-  cloner?: Cloner;
-}
+import type { Difference } from './comparison.js';
+import { type CompareOptions, CopyCheck, compareOptions } from './copy-check.js';
 
 /** A difference under any of the five laws. */
 export type Violation = Omit<Difference, 'law'> & { law: Difference['law'] | 'untouched' };
@@ -35,13 +22,13 @@ export function listViolations(violations: readonly Violation[]): string {
  * @example
  * compareCopy(order, { ...order }); // [{ law: 'independent', path: 'lines', message: … }]
  */
-export function compareCopy(
-  source: unknown,
+export function compareCopy<T = unknown>(
+  source: T,
   copy: unknown,
-  options: CompareOptions = {},
+  options: CompareOptions<T> = {},
 ): Difference[] {
-  checkOptions('compareCopy', options, { cloner: aCloner });
-  return new Comparison(new ExpectedRules(settingsOf(options.cloner))).run(source, copy);
+  checkOptions('compareCopy', options, compareOptions);
+  return CopyCheck.run(options, (check) => check.differences(source, copy));
 }
 
 /**
@@ -50,7 +37,11 @@ export function compareCopy(
  * @example
  * assertCopy(order, order.clone());
  */
-export function assertCopy(source: unknown, copy: unknown, options: CompareOptions = {}): void {
+export function assertCopy<T = unknown>(
+  source: T,
+  copy: unknown,
+  options: CompareOptions<T> = {},
+): void {
   const differences = compareCopy(source, copy, options);
   if (differences.length > 0) throw new Error(`Not a true copy:\n${listViolations(differences)}`);
 }

@@ -20,13 +20,13 @@ import { aCloner, settingsOf } from '../rules/options.js';
 import type { Settings } from '../rules/settings.js';
 import { outcomeOf } from './behaviour.js';
 import { contentsOf, sourceText } from './built-ins.js';
-import type { CompareOptions } from './compare.js';
 import { Comparison } from './comparison.js';
+import type { CompareOptions } from './copy-check.js';
 import { ExpectedRules } from './expected-rules.js';
 import { below, isReference, ownKeysOf } from './explore.js';
-import { classesOf } from './functions.js';
 import { brief } from './print.js';
 import { Clock } from './times.js';
+import { classesOf } from './user-classes.js';
 
 /** What the two builds and the copy of the first have at one place. */
 interface Trio<T = object> {

@@ -2,7 +2,7 @@ import type { ClassRuleOptions } from '../rules/class-rule.js';
 import { foreignCopyFunction, hasSharedBrand } from '../rules/foreign.js';
 import type { Settings } from '../rules/settings.js';
 import { ancestry, constructorOf, contentsOf, sourceText } from './built-ins.js';
-import { classesOf } from './functions.js';
+import { classesOf } from './user-classes.js';
 
 /** What a cloner's rules say of one object. */
 interface Treatment {
@@ -17,7 +17,7 @@ interface Treatment {
 
 // biome-ignore format: a list.
 const sharedClasses: readonly unknown[] = [
-  'Promise', 'WeakRef', 'SharedArrayBuffer', 'Blob', 'KeyObject', 'CryptoKey', 'TextEncoder',
+  'Promise', 'WeakRef', 'SharedArrayBuffer', 'Blob', 'KeyObject', 'CryptoKey', 'TextEncoder', 'AbortSignal',
 ];
 
 function tagOf(object: object): string {
@@ -40,6 +40,7 @@ export class ExpectedRules {
 
   isShared(object: object, isRoot = false): boolean {
     if (this.settings.shared.has(object) || this.alsoShared.has(object)) return true;
+    if (Reflect.get(JSON, 'isRawJSON')?.(object)) return true;
     const { isShared, isMadeByRule, copiesConstants } = this.treatmentOf(object);
     if (isShared || isRoot) return isShared;
     const isConstant =

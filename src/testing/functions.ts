@@ -1,29 +1,14 @@
-import { type ClassCode, classCodeOf } from '../code/class-code.js';
-import { haveSameCode } from '../code/function-code.js';
+import type { ClassCode } from '../code/class-code.js';
+import { capturesNothing, haveSameCode } from '../code/function-code.js';
 import { type HeldFunction, shadowsItsMethod, tieTo } from '../code/held-functions.js';
-import { ancestry, constructorOf, isBuiltInClass } from './built-ins.js';
 import type { ExpectedRules } from './expected-rules.js';
+import { classesOf } from './user-classes.js';
 
 /** The instances that an object lies in or under, nearest first, with one for each class. */
 export interface Owners {
   readonly object: object;
   readonly classes: readonly ClassCode[];
   readonly above: Owners | undefined;
-}
-
-const classesByPrototype: WeakMap<object, ClassCode[]> = new WeakMap();
-
-/** The code of the user's classes in an object's chain. */
-export function classesOf(object: object): ClassCode[] {
-  const prototype = Object.getPrototypeOf(object);
-  if (!prototype) return [];
-  const classes =
-    classesByPrototype.get(prototype) ??
-    ancestry(object)
-      .filter((link) => !isBuiltInClass(constructorOf(link)))
-      .map(classCodeOf);
-  classesByPrototype.set(prototype, classes);
-  return classes;
 }
 
 export function ownersOf(object: object, above: Owners | undefined): Owners | undefined {
@@ -36,7 +21,7 @@ export function ownersOf(object: object, above: Owners | undefined): Owners | un
 }
 
 /** The instance that a function was made for, if the code of its class shows one. */
-export function ownerOf(found: HeldFunction, owners: Owners | undefined): object | undefined {
+function ownerOf(found: HeldFunction, owners: Owners | undefined): object | undefined {
   const { holder } = found;
   if (
     shadowsItsMethod(found, {
@@ -56,19 +41,38 @@ export function ownerOf(found: HeldFunction, owners: Owners | undefined): object
   return undefined;
 }
 
-/** Judges what a function became. Nothing for one that a copy should simply share. */
+/** What became of one of the source's functions in the copy. */
+type Verdict =
+  /** It is the same function, and acts on the source. */
+  | 'tied'
+  /** It is the same function, as the cloner's options ask. */
+  | 'shared'
+  /** It is the same function, and nothing here shows that it acts on the source. */
+  | 'kept'
+  /** It acted on its instance, and the copy has one of its own. */
+  | 'retied'
+  /** The copy has another with the same code, as a constructor or a rule makes it. */
+  | 'remade';
+
+/** Nothing if the copy has another value, and no reason for that shows here. */
 export function verdictOn(
   found: HeldFunction,
   copy: unknown,
   owners: Owners | undefined,
   expected: ExpectedRules,
-): 'tied' | 'shared' | 'remade' | undefined {
-  const { value, holder } = found;
+): Verdict | undefined {
+  const { value, holder, key } = found;
   const { settings } = expected;
-  if (value === copy) {
-    const isMeant = settings.closures === 'share' || settings.shared.has(value);
-    return !isMeant && ownerOf(found, owners) ? 'tied' : 'shared';
-  }
-  const mayBeRemade = expected.treatmentOf(holder).isCustom || ownerOf(found, owners);
-  return mayBeRemade && haveSameCode(value, copy) ? 'remade' : undefined;
+  if (value === copy && (settings.closures === 'share' || settings.shared.has(value)))
+    return 'shared';
+  const owner = ownerOf(found, owners);
+  if (value === copy) return owner ? 'tied' : 'kept';
+  const isSameCode = haveSameCode(value, copy);
+  // An `afterCopy` that mends a tie writes a function of its own, in other words.
+  const isMended = owner && typeof copy === 'function' && expected.treatmentOf(owner).isCustom;
+  if (owner) return isSameCode || isMended ? 'retied' : undefined;
+  // Only a constructor gives an object private fields, so it has made their functions too.
+  const isPrivate = typeof key === 'string' && key.startsWith('#') && !Object.hasOwn(holder, key);
+  const mayBeRemade = isPrivate || expected.treatmentOf(holder).isCustom || capturesNothing(value);
+  return isSameCode && mayBeRemade ? 'remade' : undefined;
 }

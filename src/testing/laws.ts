@@ -1,11 +1,10 @@
 import type * as fc from 'fast-check';
 import { aFunction, check, checkOptions } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
 import { reasonOf } from '../errors/path.js';
-import { aCloner, settingsOf } from '../rules/options.js';
 import { outcomeOf } from './behaviour.js';
-import { type CompareOptions, listViolations, type Violation } from './compare.js';
-import { Comparison } from './comparison.js';
-import { ExpectedRules } from './expected-rules.js';
+import { listViolations, type Violation } from './compare.js';
+import { type CompareOptions, CopyCheck, compareOptions } from './copy-check.js';
 import { anArbitrary, objectGraph } from './graphs/object-graph.js';
 import { withCallsNoted } from './graphs/specimens.js';
 import { printGraph } from './print.js';
@@ -18,7 +17,7 @@ import { watchState, whileMutated } from './state.js';
  * @example
  * checkCloneLaws(myClone, { arbitrary: objectGraph({ sharing: false }), numRuns: 1000 });
  */
-export interface LawOptions<T> extends CompareOptions, RunOptions {
+export interface LawOptions<T> extends CompareOptions<T>, RunOptions {
   /** The values to copy. The default is `objectGraph()`. */
   arbitrary?: fc.Arbitrary<T>;
 }
@@ -33,9 +32,10 @@ interface Failure {
 function violationsOf(
   source: unknown,
   copyOf: (source: never) => unknown,
-  expected: ExpectedRules,
+  copyCheck: CopyCheck,
 ): Violation[] {
-  const sourceChange = watchState(source, expected);
+  const { expected, coverage } = copyCheck;
+  const sourceChange = watchState(source, expected, coverage);
   const [outcome, calls] = withCallsNoted(() => outcomeOf(() => copyOf(source as never)));
   const violations = calls.map(
     (call): Violation => ({ law: 'untouched', path: '', message: `copying ran ${call}` }),
@@ -50,20 +50,41 @@ function violationsOf(
     return [...violations, { law, path, message: `the copy function threw: ${reason}` }];
   }
   const copy = outcome.value;
-  const found = [...violations, ...new Comparison(expected).run(source, copy)];
+  const found = [...violations, ...copyCheck.differences(source, copy)];
   if (found.length > 0) return found;
 
   // Identity can look right while state is still shared, behind a Proxy or a cache.
   const leak = (changed: unknown, watched: unknown, message: string): Violation[] => {
-    const path = whileMutated(changed, expected, watchState(watched, expected));
+    const path = whileMutated(changed, expected, watchState(watched, expected, coverage), coverage);
     return path === undefined ? [] : [{ law: 'independent', path, message }];
   };
   const second = copyOf(source as never);
+  copyCheck.applyPathsTo(second);
   return [
     ...leak(copy, source, 'changing the copy changed the source'),
     ...leak(source, copy, 'changing the source changed the copy'),
     ...leak(copy, second, 'changing one copy changed another'),
   ];
+}
+
+function failureOf(
+  source: unknown,
+  copyOf: (source: never) => unknown,
+  copyCheck: CopyCheck,
+): Failure | undefined {
+  try {
+    copyCheck.applyPathsTo(source);
+    // Printed first, as the copy function may change it.
+    const graph = printGraph(source, copyCheck);
+    const violations = violationsOf(source, copyOf, copyCheck);
+    if (violations.length === 0) return undefined;
+    const heading = `The copy breaks the law "${violations[0]?.law}":`;
+    return { message: `${heading}\n${listViolations(violations)}\nSmallest graph: ${graph}` };
+  } catch (cause) {
+    // The options are at fault, and a smaller graph would not help.
+    if (cause instanceof CloneError && cause.code === 'INVALID_ARGUMENT') throw cause;
+    return { message: `The check could not finish: ${reasonOf(cause)}`, options: { cause } };
+  }
 }
 
 /**
@@ -80,25 +101,20 @@ export function checkCloneLaws<T = unknown>(
   check('The first argument of checkCloneLaws', copyFunction, aFunction);
   checkOptions('checkCloneLaws', options, {
     arbitrary: anArbitrary,
-    cloner: aCloner,
+    ...compareOptions,
     ...runOptions,
   });
   const { arbitrary = objectGraph(), numRuns = DEFAULT_RUNS, seed = defaultSeed() } = options;
-  const expected = new ExpectedRules(settingsOf(options.cloner));
-  const failureOf = (source: unknown): Failure | undefined => {
-    const outcome = outcomeOf(() => {
-      const graph = printGraph(source);
-      const violations = violationsOf(source, copyFunction, expected);
-      if (violations.length === 0) return undefined;
-      return `The copy breaks the law "${violations[0]?.law}":\n${listViolations(violations)}\nSmallest graph: ${graph}`;
-    });
-    if ('value' in outcome) return outcome.value ? { message: String(outcome.value) } : undefined;
-    const cause = outcome.error;
-    return { message: `The check could not finish: ${reasonOf(cause)}`, options: { cause } };
-  };
-  const failure = findSmallestFailure(arbitrary, { numRuns, seed }, failureOf);
-  if (!failure) return;
-  // With fewer runs than it took to find it, the seed alone would pass.
-  const runs = numRuns > DEFAULT_RUNS ? `, numRuns: ${numRuns}` : '';
-  throw new Error(`${failure.message}\nReplay it with { seed: ${seed}${runs} }.`, failure.options);
+  CopyCheck.run(options, (copyCheck) => {
+    const failure = findSmallestFailure(arbitrary, { numRuns, seed }, (source) =>
+      failureOf(source, copyFunction, copyCheck),
+    );
+    if (!failure) return;
+    // With fewer runs than it took to find it, the seed alone would pass.
+    const runs = numRuns > DEFAULT_RUNS ? `, numRuns: ${numRuns}` : '';
+    throw new Error(
+      `${failure.message}\nReplay it with { seed: ${seed}${runs} }.`,
+      failure.options,
+    );
+  });
 }

@@ -1,8 +1,9 @@
-import { type CompareOptions, compareCopy, listViolations } from './compare.js';
+import { compareCopy, listViolations } from './compare.js';
+import type { CompareOptions } from './copy-check.js';
 
 interface CopyMatchers<R> {
   /** Passes if the value is an exact, independent copy of `source`. */
-  toBeCopyOf(source: unknown, options?: CompareOptions): R;
+  toBeCopyOf<Source = unknown>(source: Source, options?: CompareOptions<Source>): R;
 }
 
 declare global {

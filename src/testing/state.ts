@@ -1,5 +1,6 @@
 import { keyStep } from '../errors/path.js';
 import { MARK } from './built-ins.js';
+import type { Coverage } from './coverage.js';
 import type { ExpectedRules } from './expected-rules.js';
 import { below, explore, type VisitedObject } from './explore.js';
 
@@ -10,12 +11,13 @@ function sameList(a: ArrayLike<unknown>, b: ArrayLike<unknown>): boolean {
   );
 }
 
-/** What can be seen of one object, in parts, each with the key that it is about. */
+/** What can be seen of one object, in parts, each with the path step that it is about. */
 function stateOf({
   object,
   contents,
   properties,
-}: VisitedObject): [PropertyKey | undefined, ArrayLike<unknown>][] {
+  privateFields,
+}: VisitedObject): [string, ArrayLike<unknown>][] {
   const whole = [
     object,
     Object.getPrototypeOf(object),
@@ -25,32 +27,41 @@ function stateOf({
     ...properties.map(([key]) => key),
   ];
   return [
-    [undefined, whole],
-    [undefined, contents.bytes?.slice() ?? []],
-    ...properties.map(([key, descriptor]): [PropertyKey, unknown[]] => [
-      key,
+    ['', whole],
+    ['', contents.bytes?.slice() ?? []],
+    ...properties.map(([key, descriptor]): [string, unknown[]] => [
+      keyStep(key),
       Object.values(descriptor),
     ]),
+    ...privateFields.map(([name, value]): [string, unknown[]] => [`.${name}`, [value]]),
   ];
 }
 
 /** Notes a graph's state. The result gives the path of the first change since then, if any. */
-export function watchState(root: unknown, expected: ExpectedRules): () => string | undefined {
-  const before = explore(root, expected).map(stateOf);
+export function watchState(
+  root: unknown,
+  expected: ExpectedRules,
+  coverage: Coverage,
+): () => string | undefined {
+  const before = explore(root, expected, coverage).map(stateOf);
   return () => {
-    for (const [index, found] of explore(root, expected).entries()) {
+    for (const [index, found] of explore(root, expected, coverage).entries()) {
       const change = stateOf(found).find(
         ([, values], part) => !sameList(values, before[index]?.[part]?.[1] ?? [MARK]),
       );
-      if (change)
-        return change[0] === undefined ? found.path : below(found.path, keyStep(change[0]));
+      if (change) return below(found.path, change[0]);
     }
     return undefined;
   };
 }
 
 /** Changes every object of a graph, runs `action`, and then puts everything back. */
-export function whileMutated<T>(root: unknown, expected: ExpectedRules, action: () => T): T {
+export function whileMutated<T>(
+  root: unknown,
+  expected: ExpectedRules,
+  action: () => T,
+  coverage?: Coverage,
+): T {
   const undoes: (() => unknown)[] = [];
   const tryChange = (change: (() => () => unknown) | undefined): void => {
     try {
@@ -59,7 +70,7 @@ export function whileMutated<T>(root: unknown, expected: ExpectedRules, action: 
       // What refuses a change cannot pass one on either.
     }
   };
-  for (const { object, contents, properties } of explore(root, expected)) {
+  for (const { object, contents, properties } of explore(root, expected, coverage)) {
     tryChange(contents.mutate);
     for (const [key, { value, writable }] of properties) {
       if (!writable) continue;
