@@ -184,3 +184,12 @@ it("does not use a toJSON that the program put on Date's prototype", () => {
   spy.mockRestore();
   expect(parse(text)).toEqual([new Date(0)]);
 });
+
+it('writes and reads bytes alike on a host that has no Buffer', () => {
+  const bytes = Uint8Array.from({ length: 20_000 }, (_, index) => index * 7);
+  const text = stringify(bytes);
+  vi.stubGlobal('Buffer', undefined);
+  const without = outcomeOf(() => [stringify(bytes), parse(text)]);
+  vi.unstubAllGlobals();
+  expect(without).toEqual([text, bytes]);
+});
