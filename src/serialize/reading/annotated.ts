@@ -9,7 +9,7 @@ export class Annotated {
 }
 
 /** JSON, with its leaves decoded and some places `Annotated`. */
-export interface Tree {
+export interface DecodedTree {
   readonly root: unknown;
   readonly hasAnnotated: boolean;
   /** How many of the leaves are objects. */

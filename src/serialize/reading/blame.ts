@@ -6,14 +6,14 @@ import { Annotated } from './annotated.js';
 /* Reading keeps no positions. An error only notes what it is about, and its line is looked up then. */
 
 /** The part of a document that is at fault: by its steps, or as the object that it was parsed into. */
-type Culprit = { readonly steps: Steps } | { readonly json: object };
+type FaultyPart = { readonly steps: Steps } | { readonly json: object };
 
-const culprits: WeakMap<CloneError, Culprit> = new WeakMap();
+const faultyParts: WeakMap<CloneError, FaultyPart> = new WeakMap();
 
 /** The first to blame an error knows best. */
-export function blame<E>(error: E, culprit: Culprit | undefined): E {
+export function blame<E>(error: E, part: FaultyPart | undefined): E {
   const original = error instanceof CloneError && originalOf(error);
-  if (original && culprit && !culprits.has(original)) culprits.set(original, culprit);
+  if (original && part && !faultyParts.has(original)) faultyParts.set(original, part);
   return error;
 }
 
@@ -25,20 +25,20 @@ export function blameEntry<E>(error: E, stepsOf: (name: string) => Steps | undef
   return steps ? blame(error, { steps }) : error;
 }
 
-interface Link {
+interface JsonLink {
   readonly value: unknown;
   readonly step?: string | undefined;
-  readonly from?: Link;
+  readonly from?: JsonLink;
 }
 
 function stepsTo(wanted: object, document: unknown): Steps {
-  const links: Link[] = [{ value: document }];
+  const links: JsonLink[] = [{ value: document }];
   const seen = new Set<unknown>();
   for (const from of links) {
     const { value } = from;
     if (value === wanted) {
       const steps: string[] = [];
-      for (let link: Link | undefined = from; link; link = link.from) {
+      for (let link: JsonLink | undefined = from; link; link = link.from) {
         if (link.step !== undefined) steps.push(link.step);
       }
       return steps.reverse();
@@ -60,12 +60,8 @@ export function withLines<T>(text: string, document: unknown, read: () => T): T 
   try {
     return read();
   } catch (error) {
-    const culprit = error instanceof CloneError && culprits.get(originalOf(error));
-    if (!culprit) throw error;
-    throw withLine(
-      error,
-      text,
-      'steps' in culprit ? culprit.steps : stepsTo(culprit.json, document),
-    );
+    const part = error instanceof CloneError && faultyParts.get(originalOf(error));
+    if (!part) throw error;
+    throw withLine(error, text, 'steps' in part ? part.steps : stepsTo(part.json, document));
   }
 }

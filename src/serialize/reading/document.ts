@@ -4,13 +4,13 @@ import type { Bag } from '../../kinds/reflection.js';
 import { FORMAT, ID, isJsonObject, MORE, malformed, REGISTRY_FORMAT, ROOT } from '../format.js';
 import { isSmallAndUnmarked, MAX_DEPTH, tooMany } from '../input/json.js';
 import type { Vocabulary } from '../vocabulary.js';
-import type { Tree } from './annotated.js';
+import type { DecodedTree } from './annotated.js';
 import { blame } from './blame.js';
 import { GIVE_UP, readDirectly } from './direct-reader.js';
 import { applyLeafMarkers } from './leaf-markers.js';
 import { Reader } from './reader.js';
 import { applyMeta } from './superjson-meta.js';
-import { survey } from './survey.js';
+import { indexTree } from './tree-index.js';
 
 function formatError(version: unknown): CloneError {
   if (!Number.isSafeInteger(version) || (version as number) < FORMAT) {
@@ -45,9 +45,9 @@ function withoutSideList(tree: unknown): unknown {
   return tree[ROOT];
 }
 
-function treeOf(document: Bag, isOurs: boolean): Tree {
+function treeOf(document: Bag, isProtoclone: boolean): DecodedTree {
   try {
-    const tree = applyMeta(document.json, document.meta, isOurs);
+    const tree = applyMeta(document.json, document.meta, isProtoclone);
     // So that an error finds its place from the top of the document.
     document.json = tree.root;
     return tree;
@@ -65,28 +65,29 @@ export function readDocument(
 ): unknown {
   const { maxNodes } = vocabulary.settings;
   const version = isJsonObject(document) ? document.protoclone : undefined;
-  const isOurs = version !== undefined;
-  if (isOurs && version !== FORMAT) throw blame(formatError(version), { steps: ['protoclone'] });
+  const isProtoclone = version !== undefined;
+  if (isProtoclone && version !== FORMAT)
+    throw blame(formatError(version), { steps: ['protoclone'] });
   if (!isJsonObject(document) || !Object.hasOwn(document, 'json')) {
     const problem = 'it has no "json" key, so neither protoclone nor superjson wrote it';
     throw blame(malformed(problem), { steps: [] });
   }
   checkKeys(document, ['protoclone', 'json', 'meta']);
-  const { root, hasAnnotated, leafObjects } = treeOf(document, isOurs);
+  const { root, hasAnnotated, leafObjects } = treeOf(document, isProtoclone);
   const hasEqualities = isJsonObject(document.meta) && 'referentialEqualities' in document.meta;
   const needsReader = hasAnnotated || vocabulary.watchesBuiltIns;
   const limit = Math.min(MAX_DEPTH, maxNodes - leafObjects);
   // Here and below, the fast path: the tree is the value already.
   if (!needsReader && isSmallAndUnmarked(text, limit)) return root;
-  if (isOurs && !hasEqualities) {
+  if (isProtoclone && !hasEqualities) {
     const value = readDirectly(root, vocabulary);
     if (value !== GIVE_UP) return value;
   }
 
-  const { definitions, hasMarkers, containers } = survey(root, isOurs);
+  const { definitions, hasMarkers, containers } = indexTree(root, isProtoclone);
   if (hasMarkers || needsReader) {
-    const reader = new Reader(vocabulary, isOurs ? definitions : undefined);
-    return reader.read(isOurs ? withoutSideList(root) : root, runsAfterCopy);
+    const reader = new Reader(vocabulary, isProtoclone ? definitions : undefined);
+    return reader.read(isProtoclone ? withoutSideList(root) : root, runsAfterCopy);
   }
   if (containers + leafObjects > maxNodes) throw tooMany(maxNodes);
   return root;
@@ -95,7 +96,7 @@ export function readDocument(
 /** The value of one entry of a saved registry, in format 2. Its ids are its own. */
 export function readEntry(entry: Bag, vocabulary: Vocabulary): Bag {
   if (Object.hasOwn(entry, MORE)) checkSideList(entry, true);
-  const { definitions } = survey(applyLeafMarkers(entry).root, true);
+  const { definitions } = indexTree(applyLeafMarkers(entry).root, true);
   const { [MORE]: _, ...fields } = entry;
   // A template is a snapshot: `afterCopy` runs on its copies.
   return new Reader(vocabulary, definitions).read(fields, false) as Bag;

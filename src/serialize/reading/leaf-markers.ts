@@ -2,34 +2,34 @@ import { keyStep, toPath } from '../../errors/path.js';
 import { type Bag, isObject } from '../../kinds/reflection.js';
 import { isMarkerKey, malformed } from '../format.js';
 import { leafMarkers } from '../leaves.js';
-import { Annotated, type Tree } from './annotated.js';
+import { Annotated, type DecodedTree } from './annotated.js';
 import { blame } from './blame.js';
-import { leafOf, MISFIT, misfitProblem } from './leaf.js';
+import { INVALID_LEAF, invalidLeafProblem, leafOf } from './leaf-value.js';
 
 const typesByMarker: ReadonlyMap<string, string> = new Map(
   Object.entries(leafMarkers).map(([type, marker]) => [marker, type]),
 );
 
 /** A container of the JSON, and the way to it. */
-interface Holder {
+interface Container {
   readonly json: Bag;
   readonly key?: string;
-  readonly above?: Holder;
+  readonly above?: Container;
 }
 
-function pathTo(holder: Holder, key: string): string {
+function pathTo(holder: Container, key: string): string {
   let steps = keyStep(key);
-  for (let link: Holder | undefined = holder; link?.key !== undefined; link = link.above) {
+  for (let link: Container | undefined = holder; link?.key !== undefined; link = link.above) {
     if (!isMarkerKey(link.key)) steps = keyStep(link.key) + steps;
   }
   return toPath(steps);
 }
 
 /** Decodes, in place, the values under an object that format 2 marks where they stand. */
-export function applyLeafMarkers(root: Bag): Tree {
+export function applyLeafMarkers(root: Bag): DecodedTree {
   let hasAnnotated = false;
   let leafObjects = 0;
-  const pending: Holder[] = [{ json: root }];
+  const pending: Container[] = [{ json: root }];
   for (let holder = pending.pop(); holder; holder = pending.pop()) {
     for (const key of Object.keys(holder.json)) {
       const json = holder.json[key];
@@ -44,9 +44,11 @@ export function applyLeafMarkers(root: Bag): Tree {
       const content = json[marker];
       const isCollection = (type === 'map' || type === 'set') && Array.isArray(content);
       const value = isCollection ? new Annotated(type, content, marker) : leafOf(type, content);
-      if (value === MISFIT || keys.length > 1) {
+      if (value === INVALID_LEAF || keys.length > 1) {
         const problem =
-          keys.length > 1 ? `${marker} has other keys beside it` : misfitProblem(type, content);
+          keys.length > 1
+            ? `${marker} has other keys beside it`
+            : invalidLeafProblem(type, content);
         throw blame(malformed(problem, pathTo(holder, key)), { json });
       }
       holder.json[key] = value;

@@ -38,7 +38,7 @@ function isContainer(json: unknown): json is object {
   return Array.isArray(json) || json instanceof Annotated || format.isJsonObject(json);
 }
 
-type Awaiting = readonly [frame: SavedFrame, subject: Subject];
+type DeferredStep = readonly [frame: SavedFrame, subject: Subject];
 
 /** Builds the graph that a document's tree describes, with the traversal that copies use. */
 export class Reader implements Visitor {
@@ -48,8 +48,8 @@ export class Reader implements Visitor {
   /** The value of each JSON object that may be met again. `null` while it does not exist yet. */
   private readonly built: Map<object, object | null> = new Map();
   private readonly describer: Describer;
-  private readonly awaitingMigration: Awaiting[] = [];
-  private readonly awaitingAfterCopy: Awaiting[] = [];
+  private readonly awaitingMigration: DeferredStep[] = [];
+  private readonly awaitingAfterCopy: DeferredStep[] = [];
   private objects = 0;
   private readonly path = (): string => pathOf(this.trail.here());
 
@@ -163,13 +163,13 @@ export class Reader implements Visitor {
 
   private allocateFromContents(frame: SavedFrame, kind: Kind, place: Place | undefined): object {
     const { shape, values } = frame;
-    const misfit = (): CloneError => {
+    const wrongContents = (): CloneError => {
       this.current = frame.source;
       return format.malformed(`its contents do not make a ${kind.name}`, pathOf(place));
     };
     const holder = this.trail.steps[this.trail.depth - 2] as Frame | undefined;
     // Or a chain of views would nest on the call stack.
-    if (kind.base && holder?.shape.kind?.base && holder.cursor === 0) throw misfit();
+    if (kind.base && holder?.shape.kind?.base && holder.cursor === 0) throw wrongContents();
     const count = countOf(shape, values);
     // The base comes last, as it may leave a frame to be walked.
     for (let index = count - 1; index >= 0; index--) {
@@ -180,7 +180,7 @@ export class Reader implements Visitor {
       const fits = isBase
         ? plan && (plan.kind?.name === kind.base || plan.sharedType)
         : !plan || (index === 0 && value instanceof Uint8Array);
-      if (!fits) throw misfit();
+      if (!fits) throw wrongContents();
       values[index] = value;
     }
     let target: object;
@@ -197,7 +197,7 @@ export class Reader implements Visitor {
       typeof value === 'number'
         ? Object.is(value, values[index])
         : typeof value === typeof values[index];
-    if (actual.length !== count || !actual.every(isExact)) throw misfit();
+    if (actual.length !== count || !actual.every(isExact)) throw wrongContents();
     return target;
   }
 

@@ -4,16 +4,16 @@ import { pathOfKeys } from '../../errors/path.js';
 import { isIndex } from '../../kinds/arrays.js';
 import { type Bag, isObject } from '../../kinds/reflection.js';
 import { isJsonObject, malformed } from '../format.js';
-import { Annotated, type Tree } from './annotated.js';
+import { Annotated, type DecodedTree } from './annotated.js';
 import { blame } from './blame.js';
-import { leafOf, MISFIT, misfitProblem } from './leaf.js';
+import { INVALID_LEAF, invalidLeafProblem, leafOf } from './leaf-value.js';
 import { PathCursor } from './path-cursor.js';
 
 /** A place in the JSON tree that can be written to. */
-type Slot = readonly [holder: Bag, key: string | number];
+type JsonSlot = readonly [holder: Bag, key: string | number];
 
 /** An annotation that is still to be applied, and its place. */
-interface Pending {
+interface PendingAnnotation {
   readonly holder: Bag;
   readonly key: string | number;
   readonly annotation: unknown;
@@ -21,7 +21,7 @@ interface Pending {
 }
 
 /** Places that hold one value. `original` is the path of the one that has its JSON; the root has none. */
-interface Equals {
+interface EqualPlaces {
   original: string | undefined;
 }
 
@@ -46,7 +46,9 @@ class MetaReader {
   }
 
   applyValues(values: unknown): void {
-    const pending: Pending[] = [{ holder: this.box, key: 'json', annotation: values, path: '' }];
+    const pending: PendingAnnotation[] = [
+      { holder: this.box, key: 'json', annotation: values, path: '' },
+    ];
     for (let next = pending.pop(); next; next = pending.pop()) {
       const { holder, key, annotation, path } = next;
       let below = annotation;
@@ -74,7 +76,7 @@ class MetaReader {
   applyEqualities(equalities: unknown): void {
     const [ofRoot, others = {}] = Array.isArray(equalities) ? equalities : [[], equalities];
     if (!isJsonObject(others)) throw malformed('its referentialEqualities are not an object');
-    const links: [group: Equals, twin: string][] = [];
+    const links: [group: EqualPlaces, twin: string][] = [];
     const add = (original: string | undefined, twins: unknown): void => {
       if (!Array.isArray(twins) || twins.some((path) => typeof path !== 'string')) {
         throw malformed('its referentialEqualities are not lists of paths');
@@ -84,8 +86,8 @@ class MetaReader {
     };
     add(undefined, ofRoot);
     for (const path of Object.keys(others)) add(path, others[path]);
-    const root: Slot = [this.box, 'json'];
-    const slotAt = (path: string | undefined): Slot | undefined =>
+    const root: JsonSlot = [this.box, 'json'];
+    const slotAt = (path: string | undefined): JsonSlot | undefined =>
       path === undefined ? root : this.follow(root, this.split(path), path, true);
     // Outer places first, as a longer path may lead through one.
     const byDepth = links
@@ -125,7 +127,7 @@ class MetaReader {
       );
     }
     const leaf = leafOf(type, json);
-    if (leaf === MISFIT) throw this.bad(misfitProblem(type, json), path);
+    if (leaf === INVALID_LEAF) throw this.bad(invalidLeafProblem(type, json), path);
     if (isObject(leaf)) this.leafObjects++;
     return leaf;
   }
@@ -147,11 +149,11 @@ class MetaReader {
    * `toJSON` gave a string or, if it `mayBeFunction`, the last key.
    */
   private follow(
-    from: Slot,
+    from: JsonSlot,
     steps: string[],
     path: string,
     mayBeFunction = false,
-  ): Slot | undefined {
+  ): JsonSlot | undefined {
     let [holder, key] = from;
     for (let index = 0; index < steps.length; index++) {
       const step = steps[index] as string;
@@ -187,7 +189,7 @@ class MetaReader {
   }
 }
 
-export function applyMeta(json: unknown, meta: unknown, isOurs: boolean): Tree {
+export function applyMeta(json: unknown, meta: unknown, isProtoclone: boolean): DecodedTree {
   if (meta === undefined) return { root: json, hasAnnotated: false, leafObjects: 0 };
   if (!isJsonObject(meta)) throw malformed('its meta is not an object');
   const { values, referentialEqualities, v = 0 } = meta;
@@ -196,7 +198,7 @@ export function applyMeta(json: unknown, meta: unknown, isOurs: boolean): Tree {
     (key) => key !== 'values' && key !== 'v' && key !== 'referentialEqualities',
   );
   if (stray !== undefined) throw malformed(`its meta has the unknown key ${show(stray)}`);
-  const reader = new MetaReader(json, v === 1, !isOurs);
+  const reader = new MetaReader(json, v === 1, !isProtoclone);
   if (values !== undefined) reader.applyValues(values);
   if (referentialEqualities !== undefined) reader.applyEqualities(referentialEqualities);
   const { box, hasAnnotated, leafObjects } = reader;

@@ -8,7 +8,7 @@ import * as format from '../format.js';
 import { isoText } from '../iso-date.js';
 import type { LeafType } from '../leaves.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { annotationText, type Note, withNote } from './annotations.js';
+import { type Annotation, annotationText, withChild } from './annotations.js';
 import { DirectCheck } from './direct-check.js';
 import { quote } from './json-text.js';
 
@@ -34,7 +34,7 @@ function keyTexts(key: string): readonly [first: string, later: string] {
 /** The second pass of direct writing. It writes what `DirectCheck` has accepted, as `Writer` would. */
 class DirectWriter {
   /** The annotation of the value that was written last. Whoever holds that value takes it. */
-  note: Note | undefined = undefined;
+  annotation: Annotation | undefined = undefined;
   private lastId = 0;
 
   constructor(
@@ -66,7 +66,7 @@ class DirectWriter {
     if (!plan.kind) return this.record(object, this.markers(plan, idMarker));
     const text = this.contents(object, plan);
     if (!idMarker) return text;
-    this.note = this.collect(undefined, format.VALUE);
+    this.annotation = this.collect(undefined, format.VALUE);
     return `{${idMarker},"${format.VALUE}":${text}}`;
   }
 
@@ -78,7 +78,7 @@ class DirectWriter {
 
   private record(record: Bag, markers: string): string {
     let text = '';
-    let notes: Note | undefined;
+    let annotations: Annotation | undefined;
     for (const key in record) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, and in a for-in loop, it is free.
       if (!Object.prototype.hasOwnProperty.call(record, key)) continue;
@@ -88,9 +88,9 @@ class DirectWriter {
         markers = '';
       }
       text += keyTexts(key)[text ? 1 : 0] + this.value(record[key]);
-      if (this.note) notes = this.collect(notes, format.writtenKey(key));
+      if (this.annotation) annotations = this.collect(annotations, format.writtenKey(key));
     }
-    this.note = notes;
+    this.annotation = annotations;
     return markers ? `{${text && `${text},`}${markers}}` : `{${text}}`;
   }
 
@@ -101,36 +101,39 @@ class DirectWriter {
     if (kind === regExpKind) return this.typed('regexp', quote(`/${contents[0]}/${contents[1]}`));
     if (kind === urlKind) return this.typed('URL', quote(contents[0] as string));
     if (kind !== mapKind)
-      return this.typed('set', this.list(contents, 0, contents.length), this.note);
+      return this.typed('set', this.list(contents, 0, contents.length), this.annotation);
     let text = '';
-    let notes: Note | undefined;
+    let annotations: Annotation | undefined;
     for (let from = 0; from < contents.length; from += 2) {
       text += `${from > 0 ? ',' : ''}${this.list(contents, from, from + 2)}`;
-      if (this.note) notes = this.collect(notes, from / 2);
+      if (this.annotation) annotations = this.collect(annotations, from / 2);
     }
-    return this.typed('map', `[${text}]`, notes);
+    return this.typed('map', `[${text}]`, annotations);
   }
 
   private list(values: unknown[], from: number, to: number): string {
     let text = '[';
-    let notes: Note | undefined;
+    let annotations: Annotation | undefined;
     for (let index = from; index < to; index++) {
       text += index > from ? `,${this.value(values[index])}` : this.value(values[index]);
-      if (this.note) notes = this.collect(notes, index - from);
+      if (this.annotation) annotations = this.collect(annotations, index - from);
     }
-    this.note = notes;
+    this.annotation = annotations;
     return `${text}]`;
   }
 
-  private typed(type: LeafType, text: string, below?: Note): string {
-    this.note = { type, below: below?.below };
+  private typed(type: LeafType, text: string, below?: Annotation): string {
+    this.annotation = { type, below: below?.below };
     return text;
   }
 
-  private collect(notes: Note | undefined, key: string | number): Note | undefined {
-    const { note } = this;
-    this.note = undefined;
-    return withNote(notes, key, note);
+  private collect(
+    annotations: Annotation | undefined,
+    key: string | number,
+  ): Annotation | undefined {
+    const { annotation } = this;
+    this.annotation = undefined;
+    return withChild(annotations, key, annotation);
   }
 }
 
@@ -146,7 +149,9 @@ export function writeDirectly(value: unknown, vocabulary: Vocabulary): string | 
     if (check.isJson) return JSON.stringify({ protoclone: format.FORMAT, json: value });
     const writer = new DirectWriter(vocabulary, check.repeated);
     const json = writer.value(value);
-    const meta = writer.note ? `,"meta":{"values":${annotationText(writer.note)},"v":1}` : '';
+    const meta = writer.annotation
+      ? `,"meta":{"values":${annotationText(writer.annotation)},"v":1}`
+      : '';
     return `{"protoclone":${format.FORMAT},"json":${json}${meta}}`;
   } catch {
     // A Proxy threw, or the text grew too long. The general path says which, and where.

@@ -4,20 +4,20 @@ import { keyAt } from '../../walk/frame.js';
 import { countOf } from '../../walk/shape.js';
 import type { Place } from '../../walk/trail.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { type Holder, isInnerKey } from './unserializable.js';
+import { type Ancestor, isInnerKey } from './unserializable.js';
 
 /* Looks above and below a part that cannot be written, to find the fix that will work. */
 
-interface Way {
+interface PartLink {
   readonly part: Part;
   readonly place: Place | undefined;
-  readonly from: Way | undefined;
+  readonly from: PartLink | undefined;
 }
 
 /** Where a part first stands, and the objects on the way to it, outermost first. */
-export function wayTo({ root }: Blueprint, wanted: Part): [Place | undefined, Holder[]] {
+export function wayTo({ root }: Blueprint, wanted: Part): [Place | undefined, Ancestor[]] {
   const seen = new Set<Part>();
-  const pending: Way[] = [{ part: root as Part, place: undefined, from: undefined }];
+  const pending: PartLink[] = [{ part: root as Part, place: undefined, from: undefined }];
   let way = pending.pop();
   for (; way && way.part !== wanted; way = pending.pop()) {
     const { part, place } = way;
@@ -29,7 +29,7 @@ export function wayTo({ root }: Blueprint, wanted: Part): [Place | undefined, Ho
         pending.push({ part: child, place: placeIn(part, index, place), from: way });
     }
   }
-  const holders: Holder[] = [];
+  const holders: Ancestor[] = [];
   for (let link = way; link?.from; link = link.from) {
     holders.push({ plan: link.from.part.shape.plan, place: link.from.place, key: link.place?.key });
   }

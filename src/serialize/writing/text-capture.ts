@@ -7,15 +7,15 @@ import type { Settings } from '../../rules/settings.js';
 import { explain, type Refused, uncopyable } from '../../walk/refusal.js';
 import type { Place } from '../../walk/trail.js';
 import { PASS, Walk } from '../../walk/walk.js';
-import { type Holder, needsCodec, unserializable } from './unserializable.js';
+import { type Ancestor, needsCodec, unserializable } from './unserializable.js';
 
 /** Text has no use for copy functions. A codec's part has the encoded data as its one value. */
 function byCodec(source: object, plan: Plan, walk: Walk): unknown {
   return plan.codec ? beginEncoded(source, plan, walk) : PASS;
 }
 
-function holdersOf(place: Place | undefined, settings: Settings): Holder[] {
-  const holders: Holder[] = [];
+function holdersOf(place: Place | undefined, settings: Settings): Ancestor[] {
+  const holders: Ancestor[] = [];
   for (let link = place; link?.holder; link = link.parent) {
     const plan = settings.planFor(Object.getPrototypeOf(link.holder));
     holders.push({ plan, place: link.parent, key: link.key });

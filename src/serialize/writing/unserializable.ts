@@ -18,7 +18,7 @@ export interface Obstacle {
 }
 
 /** One of the objects on the way from the root to a value. */
-export interface Holder {
+export interface Ancestor {
   readonly plan: Plan;
   readonly place: Place | undefined;
   /** The key under which the way goes on. */
@@ -66,7 +66,7 @@ function codecRule(plan: Plan): string {
 export function unserializable(
   { what, reason, fix }: Obstacle,
   place: Place | undefined,
-  holders: readonly Holder[],
+  holders: readonly Ancestor[],
 ): CloneError {
   const path = pathOf(place);
   const owner = holders.find(({ plan, key }) => plan.classes.length > 0 && isInnerKey(key));

@@ -9,7 +9,7 @@ import { toBase64 } from '../base64.js';
 import * as format from '../format.js';
 import { type LeafType, leafMarkers } from '../leaves.js';
 import { classOfKind, kindNamed, type Vocabulary, wellKnownSymbol } from '../vocabulary.js';
-import { annotationOf, type Note, withNote } from './annotations.js';
+import { type Annotation, annotationJson, withChild } from './annotations.js';
 import { unwritableKey, wayTo } from './surroundings.js';
 import {
   accessorObstacle,
@@ -23,7 +23,7 @@ import {
 } from './unserializable.js';
 
 /** How one value is to be written. */
-export interface Writing {
+export interface WriterOptions {
   readonly vocabulary: Vocabulary;
   /** Those that it was captured under. */
   readonly settings: Settings;
@@ -57,40 +57,45 @@ function isOfBuiltInClass(shape: Shape): boolean {
 /** Turns one blueprint into a JSON tree. */
 export class Writer {
   /** The annotation of the value that was written last. Whoever holds that value takes it. */
-  private note: Note | undefined = undefined;
+  private annotation: Annotation | undefined = undefined;
   private readonly ids: Map<Part, number> = new Map();
   private readonly deferred: Part[] = [];
 
   constructor(
     private readonly blueprint: Blueprint,
-    private readonly writing: Writing,
+    private readonly options: WriterOptions,
   ) {}
 
   document(): format.SerializedDocument {
     const document = { protoclone: format.FORMAT, json: this.tree() };
-    return this.note ? { ...document, meta: { values: annotationOf(this.note), v: 1 } } : document;
+    return this.annotation
+      ? { ...document, meta: { values: annotationJson(this.annotation), v: 1 } }
+      : document;
   }
 
   tree(): format.Json {
     const json = this.value(this.blueprint.root, undefined, 0, 0);
     if (this.deferred.length === 0) return json as format.Json;
-    const notes = this.collect(undefined, format.ROOT);
+    const annotations = this.collect(undefined, format.ROOT);
     const more: unknown[] = [];
-    let moreNotes: Note | undefined;
+    let ofMore: Annotation | undefined;
     for (const part of this.deferred) {
       more.push(this.object(part, this.ids.get(part), 0));
-      moreNotes = this.collect(moreNotes, more.length - 1);
+      ofMore = this.collect(ofMore, more.length - 1);
     }
-    this.note = moreNotes;
-    this.note = this.collect(notes, format.MORE);
+    this.annotation = ofMore;
+    this.annotation = this.collect(annotations, format.MORE);
     return { [format.ROOT]: json, [format.MORE]: more } as format.Json;
   }
 
   /** Moves the last value's annotation, if it has one, under `key` in those of its holder. */
-  private collect(notes: Note | undefined, key: string | number): Note | undefined {
-    const { note } = this;
-    this.note = undefined;
-    return withNote(notes, key, note);
+  private collect(
+    annotations: Annotation | undefined,
+    key: string | number,
+  ): Annotation | undefined {
+    const { annotation } = this;
+    this.annotation = undefined;
+    return withChild(annotations, key, annotation);
   }
 
   private value(value: unknown, holder: Part | undefined, index: number, depth: number): unknown {
@@ -117,15 +122,15 @@ export class Writer {
     return { [format.REF]: id };
   }
 
-  private typed(type: LeafType, json: unknown, below?: Note): unknown {
-    if (this.writing.marksInPlace) return { [leafMarkers[type]]: json };
-    this.note = { type, below: below?.below };
+  private typed(type: LeafType, json: unknown, below?: Annotation): unknown {
+    if (this.options.marksInPlace) return { [leafMarkers[type]]: json };
+    this.annotation = { type, below: below?.below };
     return json;
   }
 
   /** The marker and the name under which a value travels. */
   private nameOf(value: unknown, holder: Part | undefined, index: number): [string, string] {
-    const { vocabulary, settings } = this.writing;
+    const { vocabulary, settings } = this.options;
     const shared =
       vocabulary.sharedNames.get(value) ??
       (isObject(value)
@@ -147,15 +152,15 @@ export class Writer {
     const { kind, plan } = shape;
     if (kind && kindNamed(kind.name) !== kind) throw this.unknownKind(part);
     const needsName = !!source || isErrorWithoutKind(shape);
-    const rule = plan.builtIn && !needsName ? undefined : this.writing.vocabulary.ruleFor(plan);
-    const isBare = !rule && !needsName && isOfBuiltInClass(shape);
-    if (!rule && !isBare && plan.prototype) throw this.unnamedClass(part);
-    if (isBare && kind && shape.keys.length === 0) {
-      const carried = this.carried(part, depth);
-      if (carried !== undefined) {
-        if (id === undefined) return carried;
-        this.note = this.collect(undefined, format.VALUE);
-        return { [format.ID]: id, [format.VALUE]: carried };
+    const rule = plan.builtIn && !needsName ? undefined : this.options.vocabulary.ruleFor(plan);
+    const isBuiltIn = !rule && !needsName && isOfBuiltInClass(shape);
+    if (!rule && !isBuiltIn && plan.prototype) throw this.unnamedClass(part);
+    if (isBuiltIn && kind && shape.keys.length === 0) {
+      const shortForm = this.shortForm(part, depth);
+      if (shortForm !== undefined) {
+        if (id === undefined) return shortForm;
+        this.annotation = this.collect(undefined, format.VALUE);
+        return { [format.ID]: id, [format.VALUE]: shortForm };
       }
     }
 
@@ -163,37 +168,37 @@ export class Writer {
     if (id !== undefined) json[format.ID] = id;
     if (rule || !plan.prototype) json[format.CLASS] = rule?.options.name ?? null;
     if ((rule?.options.version ?? 1) > 1) json[format.VERSION] = rule?.options.version;
-    let notes: Note | undefined;
+    let annotations: Annotation | undefined;
     if (source) {
       json[format.DATA] = this.value(values[0], part, 0, depth + 1);
-      notes = this.collect(notes, format.DATA);
+      annotations = this.collect(annotations, format.DATA);
     } else if (kind) {
       const count = countOf(shape, values);
       json[format.KIND] = kind.name;
       if (count > 0) json[format.CONTENTS] = this.list(part, 0, count, depth);
-      notes = this.collect(notes, format.CONTENTS);
+      annotations = this.collect(annotations, format.CONTENTS);
     }
-    this.note = this.fields(part, json, notes, depth);
+    this.annotation = this.fields(part, json, annotations, depth);
     return json;
   }
 
   /** The object as an array or a typed leaf, if that keeps all of it. */
-  private carried(part: Part, depth: number): unknown {
+  private shortForm(part: Part, depth: number): unknown {
     const { values } = part;
     const [first, flags, lastIndex] = values;
     switch (part.shape.kind?.name) {
       case 'Array':
         return this.list(part, 0, values.length, depth);
       case 'Set':
-        return this.typed('set', this.list(part, 0, values.length, depth), this.note);
+        return this.typed('set', this.list(part, 0, values.length, depth), this.annotation);
       case 'Map': {
         const entries: unknown[] = [];
-        let notes: Note | undefined;
+        let annotations: Annotation | undefined;
         for (let from = 0; from < values.length; from += 2) {
           entries.push(this.list(part, from, from + 2, depth));
-          notes = this.collect(notes, from / 2);
+          annotations = this.collect(annotations, from / 2);
         }
-        return this.typed('map', entries, notes);
+        return this.typed('map', entries, annotations);
       }
       case 'Date':
         return Number.isNaN(first)
@@ -211,24 +216,29 @@ export class Writer {
   private list(part: Part, from: number, to: number, depth: number): unknown[] {
     const holdsBytes = !part.shape.kind?.fill && part.values[0] instanceof Uint8Array;
     const json = part.values.slice(from, to);
-    let notes: Note | undefined;
+    let annotations: Annotation | undefined;
     for (let index = 0; index < json.length; index++) {
       json[index] =
         holdsBytes && index === 0
           ? { [format.BYTES]: toBase64(json[0] as Uint8Array) }
           : this.value(json[index], part, from + index, depth + 1);
-      notes = this.collect(notes, index);
+      annotations = this.collect(annotations, index);
     }
-    this.note = notes;
+    this.annotation = annotations;
     return json;
   }
 
-  private fields(part: Part, json: Bag, before: Note | undefined, depth: number): Note | undefined {
+  private fields(
+    part: Part,
+    json: Bag,
+    before: Annotation | undefined,
+    depth: number,
+  ): Annotation | undefined {
     const { shape, values } = part;
     const { keys, traits, plan } = shape;
     const count = countOf(shape, values);
-    const dropsStack = !this.writing.errorStacks && !!plan.kind && isErrorKind(plan.kind);
-    let notes = before;
+    const dropsStack = !this.options.errorStacks && !!plan.kind && isErrorKind(plan.kind);
+    let annotations = before;
     let hidden: string[] | undefined;
     for (let index = count; index < values.length; index++) {
       const key = keys[index - count] as string | symbol;
@@ -241,14 +251,14 @@ export class Writer {
       const written = this.value(values[index], part, index, depth + 1);
       if (name in Object.prototype) define(json, name, written);
       else json[name] = written;
-      notes = this.collect(notes, name);
+      annotations = this.collect(annotations, name);
       if (trait?.isHidden) {
         hidden ??= [];
         hidden.push(name);
       }
     }
     if (hidden) json[format.HIDDEN_KEYS] = hidden;
-    return notes;
+    return annotations;
   }
 
   /** For what can be copied, but has no place in the format. */
@@ -262,7 +272,7 @@ export class Writer {
     const { plan } = part.shape;
     if (plan.builtIn && !part.source && !isErrorWithoutKind(part.shape))
       return this.errorAt(part, needsCodec(plan, 'it only has the prototype of a built-in class'));
-    const key = unwritableKey(part, this.writing.vocabulary);
+    const key = unwritableKey(part, this.options.vocabulary);
     const obstacle =
       key === undefined ? needsClassName(plan, !!part.source) : needsNameAndCodec(plan, key);
     return this.errorAt(part, obstacle);

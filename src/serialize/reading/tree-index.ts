@@ -5,7 +5,7 @@ import { MAX_DEPTH, tooDeep } from '../input/json.js';
 import { Annotated } from './annotated.js';
 import { blame } from './blame.js';
 
-interface Survey {
+interface TreeIndex {
   /** The objects with an id. Keys may be in any order, so a reference can precede its object. */
   readonly definitions: ReadonlyMap<unknown, Bag>;
   readonly hasMarkers: boolean;
@@ -13,7 +13,7 @@ interface Survey {
 }
 
 /** One quick pass over a document's tree, level by level, before anything is built. */
-export function survey(root: unknown, readsMarkers: boolean): Survey {
+export function indexTree(root: unknown, readsMarkers: boolean): TreeIndex {
   const definitions = new Map<unknown, Bag>();
   const annotated = new Set<Annotated>();
   let hasMarkers = false;

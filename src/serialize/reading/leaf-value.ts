@@ -35,21 +35,21 @@ function fitsLeaf(type: unknown, json: unknown): boolean {
 let superjson: SuperJSON | undefined;
 
 /** What `leafOf` gives for JSON that its type cannot have. */
-export const MISFIT: unique symbol = Symbol('misfit');
+export const INVALID_LEAF: unique symbol = Symbol('wrongContents');
 
 /** The value that a type and its JSON stand for. */
 export function leafOf(type: unknown, json: unknown): unknown {
-  if (type === 'Date') return (typeof json === 'string' && dateOf(json)) || MISFIT;
-  if (!fitsLeaf(type, json)) return MISFIT;
+  if (type === 'Date') return (typeof json === 'string' && dateOf(json)) || INVALID_LEAF;
+  if (!fitsLeaf(type, json)) return INVALID_LEAF;
   if (type === 'undefined') return undefined;
   if (type === 'bigint') return BigInt(json as string);
   if (type === 'number') return Number(json);
   // Our own instance, so that what the program registers with superjson changes nothing here.
   superjson ??= new SuperJSON();
   const document = { json, meta: { values: [type], v: 1 } } as never;
-  return attempt(() => superjson?.deserialize(document, { inPlace: true })) ?? MISFIT;
+  return attempt(() => superjson?.deserialize(document, { inPlace: true })) ?? INVALID_LEAF;
 }
 
-export function misfitProblem(type: unknown, json: unknown): string {
+export function invalidLeafProblem(type: unknown, json: unknown): string {
   return `${show(json)} cannot be read as ${show(Array.isArray(type) ? type[1] : type)}`;
 }
