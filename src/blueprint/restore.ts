@@ -1,5 +1,6 @@
 import { arrayKind } from '../kinds/arrays.js';
 import { boundMethodKind } from '../kinds/callables.js';
+import { ownSymbols } from '../kinds/kind.js';
 import { attempt, type Bag } from '../kinds/reflection.js';
 import type { Locks } from '../walk/locks.js';
 import { countOf, fill, type Shape } from '../walk/shape.js';
@@ -49,7 +50,7 @@ function empty(object: object, { shape, values }: Part): boolean {
     ? Object.getOwnPropertyNames(object).filter((name) => name !== 'length')
     : (kind?.names?.(object, isSearched) ?? Object.getOwnPropertyNames(object));
   // From the last, as V8 keeps an object fast only then.
-  return [...names, ...Object.getOwnPropertySymbols(object)]
+  return [...names, ...ownSymbols(object, kind)]
     .reverse()
     .every((key) => Reflect.deleteProperty(object, key));
 }

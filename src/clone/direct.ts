@@ -1,5 +1,6 @@
 import { CloneError } from '../errors/clone-error.js';
 import { arrayKind } from '../kinds/arrays.js';
+import { isRawJson } from '../kinds/recognise.js';
 import { type Bag, define } from '../kinds/reflection.js';
 import { dateKind } from '../kinds/scalars.js';
 import { copyHook } from '../rules/copy-hook.js';
@@ -138,7 +139,7 @@ function copyObject(source: Bag, walk: Walk): unknown {
   if (settings.shared.size > 0 && settings.shared.has(source)) return PASS;
   const prototype = Object.getPrototypeOf(source);
   const plan = settings.planFor(prototype);
-  if (!plan.isOrdinary) return PASS;
+  if (!plan.isOrdinary || (prototype === null && isRawJson(source))) return PASS;
   if (Array.isArray(source)) {
     return prototype === Array.prototype && isPlainList(source, settings)
       ? copyList(source, walk)

@@ -1,5 +1,6 @@
 import { builtInName } from '../kinds/recognise.js';
 import { globalClass } from '../kinds/reflection.js';
+import { mayFileCopy } from './after-copy.js';
 import type { Plan } from './plan.js';
 import type { Settings } from './settings.js';
 
@@ -26,11 +27,16 @@ export function applyRules(plan: Plan, rules: Settings['rules']): Plan {
     if (encode && decode) plan.codec = { encode, decode, inherited };
     const fields = rule.options.fields as Record<PropertyKey, 'share' | 'omit'>;
     for (const key of Reflect.ownKeys(fields)) {
-      plan.fields ??= new Map();
-      plan.fields.set(key, fields[key] as 'share' | 'omit');
+      plan.fields = new Map(plan.fields).set(key, fields[key] as 'share' | 'omit');
     }
     const before = plan.afterCopy;
     if (afterCopy) {
+      if (plan.refusal === 'weakStore' && mayFileCopy(afterCopy, plan)) {
+        // A base class may have a reason of its own.
+        plan.refusal = plan.classes.find(
+          (code) => code.hiddenState === 'privateMembers',
+        )?.hiddenState;
+      }
       plan.afterCopy = (made) => {
         before?.(made);
         afterCopy(made);

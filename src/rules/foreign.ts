@@ -1,34 +1,60 @@
-import { type Bag, isObject, own } from '../kinds/reflection.js';
+import { isFunction, isObject, own } from '../kinds/reflection.js';
 import type { CopyFunction } from './copy-hook.js';
+import { copyMongooseDocument } from './mongoose.js';
 
 /** What is known of one library's objects. */
 interface Foreign {
   readonly library: string;
   /** Plain objects are shared below the root if they hold, under `key`, a symbol that is described so. */
   readonly sharedBrand?: { readonly key: string; readonly description: RegExp };
+  /** The fields that stay shared where such an object is the very value that is copied. */
+  readonly sharedFields?: readonly string[];
+  /** Whether the instances of a prototype never change, and so are shared. */
+  readonly isImmutable?: (prototype: object) => boolean;
   /** Whether a hidden property is the library's bookkeeping, which a copy leaves out. */
   readonly isBookkeeping?: (key: PropertyKey, property: PropertyDescriptor) => boolean;
   /** Whether an array with bookkeeping has a prototype of the library's, above the ordinary one. */
   readonly patchesArrays?: boolean;
-  /** Instances are copied by `method` if a prototype of theirs has `brand`. */
-  readonly copiesItself?: { readonly brand: string; readonly method: string };
+  /** Instances are copied by `copy` if a prototype of theirs has `brand` and `method`. */
+  readonly copiesItself?: {
+    readonly brand: string;
+    readonly method: string;
+    readonly copy: CopyFunction;
+  };
+}
+
+function hasOwnMethods(prototype: object, ...keys: string[]): boolean {
+  return keys.every((key) => isFunction(own(prototype, key)));
+}
+
+/** zod 4 makes its classes by a function, which names each and gives it these two members. */
+function isZod4Schema(prototype: object): boolean {
+  const type = own(prototype, 'constructor');
+  return (
+    isFunction(type) &&
+    /^\$?Zod(?!.*Error)/.test(String(own(type, 'name'))) &&
+    Object.hasOwn(type, 'init') &&
+    Object.hasOwn(type, Symbol.hasInstance)
+  );
 }
 
 /**
  * The one place that names other libraries. It takes only objects whose structural copy is certain
- * to be broken, and knows each by its public brand.
+ * to be broken, and knows each by its brand. test/foreign holds each row to the real package.
  */
 const foreigners: readonly Foreign[] = [
   {
     library: 'React',
     sharedBrand: { key: '$$typeof', description: /^react\./ },
+    // The component that made the element, and what a development build keeps of the call stack.
+    sharedFields: ['_owner', '_debugInfo', '_debugStack', '_debugTask'],
     isBookkeeping: (_, { get }) => !!get && own(get, 'isReactWarning') === true,
   },
   {
     library: 'Solid',
     isBookkeeping: (key) =>
       typeof key === 'symbol' &&
-      /^(solid-proxy|store-(node|has|name))$/.test(key.description ?? ''),
+      /^(solid-proxy|store-(node|has|name|self))$/.test(key.description ?? ''),
   },
   {
     library: 'Vue 2',
@@ -36,8 +62,30 @@ const foreigners: readonly Foreign[] = [
     patchesArrays: true,
   },
   {
+    library: 'Vue 2.7',
+    // The marks of a ref and of a read-only view, and the way from data to its view.
+    isBookkeeping: (key, { value }) =>
+      key === 'dep'
+        ? isObject(value) && 'subs' in value && 'depend' in value
+        : /^__v_(isRef|isShallow|isReadonly|raw(To\w+)?)$/.test(String(key)),
+  },
+  {
     library: 'Mongoose',
-    copiesItself: { brand: '$isMongooseDocumentPrototype', method: '$clone' },
+    copiesItself: {
+      brand: '$isMongooseDocumentPrototype',
+      method: '$clone',
+      copy: copyMongooseDocument,
+    },
+  },
+  {
+    library: 'yup',
+    isImmutable: (prototype) =>
+      hasOwnMethods(prototype, 'validateSyncAt', 'isValidSync', 'resolve'),
+  },
+  {
+    library: 'zod',
+    isImmutable: (prototype) =>
+      hasOwnMethods(prototype, 'safeParse', '_parseSync', '_refinement') || isZod4Schema(prototype),
   },
 ];
 
@@ -58,6 +106,16 @@ export function hasSharedBrand(object: object): boolean {
   return false;
 }
 
+/** For an object with a shared brand, as a rule's `fields` would say it. */
+export const fieldsOfBranded: ReadonlyMap<PropertyKey, 'share'> = new Map(
+  foreigners.flatMap(({ sharedFields = [] }) => sharedFields.map((key) => [key, 'share'] as const)),
+);
+
+/** Whether a prototype is that of a library's values which never change. */
+export function isForeignImmutable(prototype: object): boolean {
+  return foreigners.some((row) => row.isImmutable?.(prototype));
+}
+
 export function isBookkeeping(key: PropertyKey, property: PropertyDescriptor): boolean {
   return !property.enumerable && foreigners.some((row) => row.isBookkeeping?.(key, property));
 }
@@ -76,9 +134,8 @@ export function prototypeOfArray(array: unknown[]): object | null {
 }
 
 export function foreignCopyFunction(prototype: object): CopyFunction | undefined {
-  const { method } =
+  const { method, copy } =
     foreigners.find(({ copiesItself }) => copiesItself && own(prototype, copiesItself.brand))
       ?.copiesItself ?? {};
-  if (!method || !(method in prototype)) return undefined;
-  return (source) => ((source as Bag)[method] as () => unknown).call(source);
+  return method && method in prototype ? copy : undefined;
 }

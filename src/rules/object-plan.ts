@@ -1,5 +1,6 @@
+import { isRawJson } from '../kinds/recognise.js';
 import { type CopyFunction, callHook, copyHook } from './copy-hook.js';
-import { hasSharedBrand, prototypeOfArray } from './foreign.js';
+import { fieldsOfBranded, hasSharedBrand, prototypeOfArray } from './foreign.js';
 import type { Plan } from './plan.js';
 import type { Settings } from './settings.js';
 
@@ -25,6 +26,8 @@ export function planOf(object: object, settings: Settings): Plan {
       copiesConstants: true,
     };
   }
+  if (prototype === null && isRawJson(object))
+    return { ...plan, sharedType: true, isOrdinary: false };
   const hasOwnHook =
     !(plan.copy ?? plan.instantiate ?? plan.codec) && Object.hasOwn(object, copyHook);
   return hasOwnHook ? withOwnRule(plan, plan.instances, callHook) : plan;
@@ -47,6 +50,12 @@ export function constantHolding(object: object, plan: Plan): [object, PropertyKe
 export function isSharedBelowRoot(object: object, plan: Plan, settings: Settings): boolean {
   if (plan.builtIn) return !plan.kind && !plan.copy && hasSharedBrand(object);
   return settings.constants === 'share' && !plan.copiesConstants && !!constantHolding(object, plan);
+}
+
+/** The plan for the very value that is copied, which would be shared anywhere below. */
+export function planAtRoot(object: object, plan: Plan): Plan {
+  const isBranded = plan.builtIn && !plan.kind && !plan.fields && hasSharedBrand(object);
+  return isBranded ? { ...plan, fields: fieldsOfBranded, isOrdinary: false } : plan;
 }
 
 /** Whether an object is shared by name or by its rule, even at the root. */

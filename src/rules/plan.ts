@@ -10,7 +10,7 @@ import {
 } from '../kinds/recognise.js';
 import { globalClass, own } from '../kinds/reflection.js';
 import { type CopyFunction, callHook, copyHook } from './copy-hook.js';
-import { foreignCopyFunction } from './foreign.js';
+import { foreignCopyFunction, isForeignImmutable } from './foreign.js';
 
 export interface Codec {
   encode(source: object): unknown;
@@ -48,7 +48,7 @@ export interface Plan {
   instances: 'share' | 'forbid' | undefined;
   copiesConstants: boolean;
   codec: Codec | undefined;
-  fields: Map<PropertyKey, 'share' | 'omit'> | undefined;
+  fields: ReadonlyMap<PropertyKey, 'share' | 'omit'> | undefined;
   afterCopy: ((copy: object) => void) | undefined;
   /** Whether neither a rule nor a refusal has any say. */
   isOrdinary: boolean;
@@ -77,7 +77,7 @@ function addLink(plan: Plan, link: object): void {
   const name = builtInName(link);
   plan.kind = kindOfClass(name);
   if (plan.kind) plan.via = globalClass(plan.kind.name)?.prototype ?? link;
-  else if (isSharedType(link, name)) plan.sharedType = true;
+  else if (isSharedType(link, name) || isForeignImmutable(link)) plan.sharedType = true;
   else if (isStream(link)) plan.refusal = 'stream';
   else if (isDomNode(link)) plan.refusal = 'domNode';
   else if (hasHostState(link, name)) plan.refusal ??= 'hostState';

@@ -22,7 +22,7 @@ export function failure(
 }
 
 export function ruleFailure(subject: Subject, role: string, cause: unknown): CloneError {
-  const problem = `its ${role} threw (${reasonOf(cause)}).\nSee this error's cause.`;
+  const problem = `its ${role} threw (${reasonOf(cause)}).\nMend that function, so that it takes this value.`;
   return failure('RULE_FAILED', subject, problem, { cause });
 }
 

@@ -4,7 +4,7 @@ import { at, reasonOf } from '../errors/path.js';
 import { boundMethodKind } from '../kinds/callables.js';
 import type { Kind } from '../kinds/kind.js';
 import { type AnyFunction, attempt, type Bag, isFunction } from '../kinds/reflection.js';
-import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
+import { isSharedBelowRoot, isSharedByRule, planAtRoot, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
 import { DEFAULT_MAX_NODES, type Settings } from '../rules/settings.js';
 import { ComputedChain, MAX_COMPUTED_CHAIN } from './computed-chain.js';
@@ -205,7 +205,7 @@ export class Walk implements Visitor {
     if (plan.sharedType) return this.keep(source);
     return plan.refusal
       ? this.refuse(source, plan, { reason: plan.refusal })
-      : this.begin(source, plan);
+      : this.begin(source, this.trail.isAtRoot ? planAtRoot(source, plan) : plan);
   }
 
   /** Nothing for an object that cannot even be asked for its class, where such are shared. */

@@ -74,6 +74,21 @@ class Wired {
   }
 }
 
+const visits = new WeakMap();
+
+class Page {
+  title = 'Home';
+  constructor() {
+    visits.set(this, 0);
+  }
+  restart() {
+    visits.set(this, 0);
+  }
+  visit() {
+    return visits.set(this, visits.get(this) + 1).get(this);
+  }
+}
+
 /** The same case with the functions of an object listed before it, and after it. */
 function inEitherOrder(name, makeCase) {
   return {
@@ -235,6 +250,27 @@ export const blankCases = {
       },
     ]),
   ),
+  ...Object.fromEntries(
+    Object.entries({
+      itself: (copy) => visits.set(copy, 0),
+      'through a method': (copy) => copy.restart(),
+    }).map(([how, afterCopy]) => [
+      `lets afterCopy file the copy in its class's WeakMap, ${how}`,
+      ({ classRule }) => ({
+        source: [new Page()],
+        options: { rules: [classRule(Page, { name: 'Page', afterCopy })] },
+        check: ([copy]) => is(copy.visit(), 1),
+      }),
+    ]),
+  ),
+  'refuses a class with a WeakMap where afterCopy cannot file the copy': ({ classRule }) => {
+    const afterCopy = (copy) => {
+      copy.title = copy.title.trim();
+    };
+    return failing([new Page()], ['UNCOPYABLE', '[0]'], {
+      rules: [classRule(Page, { name: 'Page', afterCopy })],
+    });
+  },
   'refuses a tie that afterCopy only moves': ({ classRule }) => {
     const afterCopy = (copy) => {
       copy.listeners = new Map(copy.listeners);

@@ -71,6 +71,31 @@ describe.each([true, false])('copy functions in a hot template, with codegen: %s
     expect(make().state.serial + 1).toBe(make().state.serial);
   });
 
+  it('see each change to an object from outside the template', () => {
+    const defaults = { theme: { name: 'light' } };
+    class Page {
+      [copyHook](context) {
+        return Object.assign(new Page(), { settings: context.clone(defaults) });
+      }
+    }
+    const make = hot(new Page());
+    defaults.theme.name = 'dark';
+    expect(make().settings.theme.name).toBe('dark');
+  });
+
+  it('may start to call copyInto', () => {
+    let fills = false;
+    class Note {
+      tags = [];
+      [copyHook](context) {
+        return fills ? context.copyInto(new Note()) : Object.assign(new Note(), { tags: ['kept'] });
+      }
+    }
+    const make = hot(new Note());
+    fills = true;
+    expect(make().tags).toEqual(['kept']);
+  });
+
   it('fail with the whole path', () => {
     let cause;
     class Fragile {
