@@ -6,6 +6,34 @@ import type { Kind } from './kind.js';
 import { boxedKind, dateKind, regExpKind } from './scalars.js';
 import { formDataKind, headersKind, searchParamsKind, urlKind } from './web.js';
 
+const viewNames = [
+  'DataView',
+  'Int8Array',
+  'Uint8Array',
+  'Uint8ClampedArray',
+  'Int16Array',
+  'Uint16Array',
+  'Int32Array',
+  'Uint32Array',
+  'Float16Array',
+  'Float32Array',
+  'Float64Array',
+  'BigInt64Array',
+  'BigUint64Array',
+];
+
+const errorNames = [
+  'Error',
+  'AggregateError',
+  'EvalError',
+  'RangeError',
+  'ReferenceError',
+  'SuppressedError',
+  'SyntaxError',
+  'TypeError',
+  'URIError',
+];
+
 /** Every kind that a global class of the same name stands for, and that text can hold. */
 export const kinds: readonly Kind[] = [
   arrayKind,
@@ -19,13 +47,8 @@ export const kinds: readonly Kind[] = [
   searchParamsKind,
   headersKind,
   domExceptionKind,
-  viewKind('DataView'),
-  ...'Int8 Uint8 Uint8Clamped Int16 Uint16 Int32 Uint32 Float16 Float32 Float64 BigInt64 BigUint64'
-    .split(' ')
-    .map((element) => viewKind(`${element}Array`)),
-  ...['', 'Aggregate', 'Eval', 'Range', 'Reference', 'Syntax', 'Type', 'URI'].map((prefix) =>
-    errorKind(`${prefix}Error`),
-  ),
+  ...viewNames.map(viewKind),
+  ...errorNames.map(errorKind),
   ...['Boolean', 'Number', 'String', 'BigInt', 'Symbol'].map(boxedKind),
 ];
 

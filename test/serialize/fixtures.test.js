@@ -38,8 +38,10 @@ it('has a file with each kind and each marker', () => {
     .map((name) => read(format.FORMAT, name))
     .join();
   const markers = Object.values(format).filter((value) => typeof value === 'string');
-  // A bare array needs no marker, and Node 20 has no Float16Array.
-  const names = kinds.map(({ name }) => name).filter((name) => !/^(Float16)?Array$/.test(name));
+  // A bare array needs no marker, and Node 20 has no Float16Array or SuppressedError.
+  const names = kinds
+    .map(({ name }) => name)
+    .filter((name) => !/^(Array|Float16Array|SuppressedError)$/.test(name));
   const wanted = [
     ...markers.map((marker) => `"${marker}`),
     ...names.map((name) => `"$:kind": "${name}"`),
