@@ -1,15 +1,48 @@
-import { attempt, type Bag, globalClass, isNative, own, textOf } from './reflection.js';
+import {
+  attempt,
+  type Bag,
+  globalClass,
+  isNative,
+  lookUpProperty,
+  own,
+  textOf,
+} from './reflection.js';
+
+function tagOf(prototype: object): unknown {
+  return lookUpProperty(prototype, Symbol.toStringTag)?.value;
+}
+
+/** Vitest's jsdom environment replaces some globals, such as `URL`, with subclasses of the same name. */
+function isGlobalOrItsBase(type: object, name: string): boolean {
+  const global: object | undefined = globalClass(name);
+  return type === global || Object.prototype.isPrototypeOf.call(type, global as object);
+}
+
+/**
+ * Some web classes lack their tag, such as `Event` in Deno 2.5. Two marks of the standard remain, which
+ * a program's own class does not have: a global that is not enumerable, and getters that are.
+ */
+function isUntaggedWebClass(prototype: object, name: string): boolean {
+  // Node's performance entries hold only data, under symbol keys, and so are copied as they are.
+  if (name === 'PerformanceEntry') return false;
+  return (
+    Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false &&
+    Object.values(Object.getOwnPropertyDescriptors(prototype)).some(
+      ({ enumerable, get }) => enumerable && get,
+    )
+  );
+}
 
 /** The name of the built-in class, of any realm, whose prototype this is. */
 export function builtInName(prototype: object): string | undefined {
   const type = own(prototype, 'constructor');
   if (typeof type !== 'function' || type.prototype !== prototype) return undefined;
   const name = own(type, 'name') as string;
-  // Node writes its web classes in JavaScript. They are known by their tag and their global.
-  const isHostClass =
-    (name === 'Buffer' || name === own(prototype, Symbol.toStringTag)) &&
-    (globalClass(name) as unknown) === type;
-  return isHostClass || isNative(type) ? name : undefined;
+  if (isNative(type)) return name;
+  // Node, Deno and jsdom write web classes in JavaScript, so their text does not tell.
+  const looksBuiltIn =
+    name === 'Buffer' || name === tagOf(prototype) || isUntaggedWebClass(prototype, name);
+  return looksBuiltIn && isGlobalOrItsBase(type, name) ? name : undefined;
 }
 
 /** Many objects hold `console` as their logger. Where it is a plain object, its functions are shared. */
@@ -38,19 +71,35 @@ export function isRawJson(object: object): boolean {
   return (JSON as { isRawJSON?(value: unknown): boolean }).isRawJSON?.(object) ?? false;
 }
 
+/** The iterators of built-in and web classes, which have no constructor to be known by. */
+function isHostIterator(prototype: object): boolean {
+  const next = own(prototype, 'next');
+  const tag = own(prototype, Symbol.toStringTag);
+  return isNative(next) || (!!next && typeof tag === 'string' && / (Async)?Iterator$/.test(tag));
+}
+
+/** A Proxy around a user's class has the same text, but it has a name. */
+function isNamelessNativeClass(type: unknown): boolean {
+  return textOf(type).endsWith('{ [native code] }') && !own(type as object, 'name');
+}
+
 /** Whether a prototype that is no kind's gives its instances state that only the host can reach. */
 export function hasHostState(prototype: object, name: string | undefined): boolean {
   const tag = own(prototype, Symbol.toStringTag);
-  if (name) return !/^(Object|Iterator)$/.test(name) && !(name.endsWith('Error') && !tag);
-  const next = own(prototype, 'next');
-  const type = own(prototype, 'constructor');
+  if (name) {
+    const isOrdinaryError = name.endsWith('Error') && !tag;
+    return name !== 'Object' && name !== 'Iterator' && !isOrdinaryError;
+  }
+  const isSegments = isNative(own(prototype, 'containing'));
+  const isTimer = !!own(prototype, 'hasRef') && !!own(prototype, 'unref');
+  // Where jsdom's class has taken over the global, Node still throws its own, which a copy cannot be.
+  const isDisplacedException = tag === 'DOMException';
   return (
-    // A native class without a name. A Proxy around a user's class has this text too, but a name.
-    (textOf(type).endsWith('{ [native code] }') && !own(type as object, 'name')) ||
-    isNative(next ?? own(prototype, 'containing')) ||
-    !!(next && typeof tag === 'string' && tag.endsWith(' Iterator')) ||
-    // Timers, which Node also writes in JavaScript.
-    !!(own(prototype, 'hasRef') && own(prototype, 'unref'))
+    isNamelessNativeClass(own(prototype, 'constructor')) ||
+    isHostIterator(prototype) ||
+    isSegments ||
+    isTimer ||
+    isDisplacedException
   );
 }
 
