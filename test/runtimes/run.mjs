@@ -1,59 +1,105 @@
-// Runs the table of cases on the build, in each runtime. Needs Chromium on the PATH.
+// Runs the table of cases on the build, on each host. Needs Chromium and Firefox on the PATH.
+// Arguments choose hosts by a part of their name: `node test/runtimes/run.mjs Deno jsdom`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { runInBrowser } from './browsers.mjs';
 
 process.chdir(fileURLToPath(new URL('.', import.meta.url)));
-const run = (command, ...parameters) =>
-  execFileSync(command, parameters, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-if (!existsSync('node_modules')) run('npm', 'ci', '--no-audit', '--no-fund');
-// Imported late: esbuild notes the working directory, and Playwright may only just be installed.
-const { buildSync } = await import('esbuild');
-const { runInChromium } = await import('./chromium.mjs');
+const REPORT_FILE = '.built/report.json';
+const env = { ...process.env, REPORT_FILE, DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
 
-function report(runtime, output, shouldGenerate = true) {
-  const { cases, failures, generatesCode } = JSON.parse(output);
-  console.log(
-    [`${runtime}: ${cases - failures.length} of ${cases} cases pass`, ...failures].join('\n  '),
-  );
-  assert.equal(generatesCode, shouldGenerate);
-  if (failures.length > 0) process.exitCode = 1;
+function run(command, ...parameters) {
+  const stdio = ['ignore', 'pipe', 'inherit'];
+  return execFileSync(command, parameters, { encoding: 'utf8', env, stdio });
 }
 
-const [node, bun] = ['node_modules/.bin/node', 'node_modules/.bin/bun'];
-report(`Node ${run(node, '--version').trim()}`, run(node, 'process.js'));
-report(`Bun ${run(bun, '--version').trim()}`, run(bun, '--no-install', 'process.js'));
-const flag = '--disallow-code-generation-from-strings';
-report(`Node ${process.version} ${flag}`, run(process.execPath, flag, 'process.js'), false);
+if (!existsSync('node_modules')) run('npm', 'ci', '--no-audit', '--no-fund');
+// Imported late, since esbuild notes the working directory.
+const { buildSync } = await import('esbuild');
 
-const [{ text }] = buildSync({
-  entryPoints: ['page.js'],
+const script = 'print-report.js';
+const [{ text: page }] = buildSync({
+  entryPoints: [script],
   bundle: true,
   minify: true,
+  format: 'esm',
   write: false,
+  logLevel: 'error',
 }).outputFiles;
-report('Chromium, minified', await runInChromium(text, {}));
-const policy = { 'content-security-policy': "default-src 'self'" };
-report('Chromium, with no unsafe-eval', await runInChromium(text, policy), false);
-
+const noEval = { 'content-security-policy': "default-src 'self'" };
 buildSync({
-  entryPoints: ['../cases/table.js'],
+  entryPoints: ['run-table.js'],
   bundle: true,
   format: 'cjs',
-  outfile: '.built/table.cjs',
+  outfile: '.built/run-table.cjs',
 });
-const jestConfig = JSON.stringify({
-  testRegex: 'table.jest.cjs',
-  transform: {},
-  reporters: ['summary'],
-});
-console.log('Jest:');
-run(process.execPath, 'node_modules/jest/bin/jest.js', '--config', jestConfig);
 
-// Copied here, so that the types find Jest's beside them, as they do in a user's project.
-cpSync('../../dist', '.built/dist', { recursive: true });
-const tscOptions = '--noEmit --strict --skipLibCheck --module nodenext'.split(' ');
-execFileSync('../../node_modules/.bin/tsc', [...tscOptions, 'matcher-types.cts'], {
-  stdio: 'inherit',
-});
+/** A test runner owns the standard output, so the report comes in a file. */
+function inTestRunner(...parameters) {
+  rmSync(REPORT_FILE, { force: true });
+  run(process.execPath, ...parameters);
+  return readFileSync(REPORT_FILE, 'utf8');
+}
+
+function inJest(testEnvironment, testRegex) {
+  const config = { testEnvironment, testRegex, transform: {}, reporters: ['summary'] };
+  return inTestRunner('node_modules/jest/bin/jest.js', '-i', '--config', JSON.stringify(config));
+}
+
+/** Copies the build here, so that its types find Jest's beside them, as in a user's project. */
+function checkMatcherTypes() {
+  cpSync('../../dist', '.built/dist', { recursive: true });
+  const options = '--noEmit --strict --skipLibCheck --module nodenext'.split(' ');
+  execFileSync('../../node_modules/.bin/tsc', [...options, 'matcher-types.cts'], {
+    stdio: 'inherit',
+  });
+}
+
+const hosts = {
+  'Node 24': { start: () => run('node_modules/.bin/node', script) },
+  'Node, with no code generation': {
+    start: () => run(process.execPath, '--disallow-code-generation-from-strings', script),
+    generatesCode: false,
+  },
+  Bun: { start: () => run('node_modules/.bin/bun', '--no-install', script) },
+  Deno: {
+    start: () => run('node_modules/.bin/deno', 'run', '--no-lock', '--no-remote', script),
+  },
+  'Chromium, minified': { start: () => runInBrowser('Chromium', page), skipsNothing: true },
+  'Chromium, with no unsafe-eval': {
+    start: () => runInBrowser('Chromium', page, noEval),
+    generatesCode: false,
+  },
+  'Firefox, minified': { start: () => runInBrowser('Firefox', page) },
+  'Firefox, with no unsafe-eval': {
+    start: () => runInBrowser('Firefox', page, noEval),
+    generatesCode: false,
+  },
+  'Jest, in its own realm': { start: () => inJest('node', '\\.jest\\.cjs$') },
+  'jsdom, in Jest': { start: () => inJest('jsdom', 'table\\.jest\\.cjs$') },
+  'jsdom, in Vitest': {
+    start: () => inTestRunner('node_modules/vitest/vitest.mjs', 'run', '--reporter=dot'),
+  },
+};
+
+const wanted = process.argv.slice(2);
+const chosen = Object.entries(hosts).filter(
+  ([name]) => wanted.length === 0 || wanted.some((part) => name.includes(part)),
+);
+assert.ok(chosen.length > 0, `The hosts are: ${Object.keys(hosts).join('; ')}.`);
+
+for (const [name, { start, generatesCode = true, skipsNothing }] of chosen) {
+  const report = JSON.parse(await start());
+  const { cases, failures, skipped } = report;
+  console.log(`${name}: ${cases - failures.length} of ${cases} cases pass`);
+  for (const [title, types] of skipped) console.log(`  skipped, with no ${types}: ${title}`);
+  for (const failure of failures) console.log(`  FAILED ${failure}`);
+  if (failures.length > 0) process.exitCode = 1;
+  assert.equal(report.generatesCode, generatesCode);
+  // One host has every type, so that a misspelt need cannot switch a case off everywhere.
+  if (skipsNothing) assert.deepEqual(skipped, []);
+}
+
+if (wanted.length === 0) checkMatcherTypes();

@@ -1,3 +1,0 @@
-import { runTable } from './run-table.js';
-
-document.body.textContent = JSON.stringify(runTable());

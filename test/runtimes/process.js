@@ -1,3 +1,0 @@
-import { runTable } from './run-table.js';
-
-console.log(JSON.stringify(runTable()));
