@@ -22,11 +22,11 @@ const common: Options = {
 };
 
 export default defineConfig([
-  { ...common, format: 'esm' },
+  { ...common, format: 'esm', noExternal: bundledPackages.esm },
   {
     ...common,
     format: 'cjs',
-    noExternal: bundledPackages,
+    noExternal: bundledPackages.cjs,
     onSuccess: async () => writeBundledLicences(),
   },
 ]);

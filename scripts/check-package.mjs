@@ -14,6 +14,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { bundleSize, sizeLimits } from './bundle-sizes.mjs';
+import { bundledPackages } from './bundled-licences.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'protoclone-'));
 const run = (cwd, command, ...parameters) =>
@@ -42,7 +43,9 @@ function installAndRun(name, source) {
   // Early Node 20 cannot require an ES module, so the CommonJS build must not need to.
   const flags = process.features.require_module ? ['--no-experimental-require-module'] : [];
   run(project, process.execPath, ...flags, 'main-job.cjs');
-  assert.ok(existsSync(join(project, 'node_modules/protoclone/dist/LICENSE-superjson')));
+  for (const bundled of Object.values(bundledPackages).flat()) {
+    assert.ok(existsSync(join(project, `node_modules/protoclone/dist/LICENSE-${bundled}`)));
+  }
   console.log(`From ${name}, the main job runs through import and require.`);
   return project;
 }
