@@ -75,6 +75,8 @@ export const changedKeyOrders = [
   {
     releases: [1],
     needs: [/\.derive\(/, /fresh:/],
+    example: `const r = createRegistry().register('a', {}, { fresh: () => ({ id: 1 }) });
+      see(() => r.derive('b', 'a', { name: 'ann' }).create('b'));`,
     reason: 'wrong result',
     why: "A variant's new keys came before those of its base's `fresh`, unlike an override's.",
   },
@@ -83,18 +85,25 @@ export const changedKeyOrders = [
 /**
  * Generated programs that give another result today. A program that differs is first shrunk, until
  * each part of it is needed for the difference. It is excused if it then still has all of `needs`,
- * and if what it gives today matches `today`, where that is given.
+ * and if what it gives today matches `today`, where that is given. `example` is such a program, and
+ * shows that the exception is still needed.
  */
 export const changedResults = [
   {
     releases: [1],
     needs: [/copy: structuredClone/, /\.derive\(/, /new [A-Z]/],
+    example: `class Plain {}
+      const r = createRegistry().register('a', {}, { copy: structuredClone, fresh: () => ({}) });
+      see(() => r.derive('b', 'a', { owner: new Plain() }).create('b'));`,
     reason: 'wrong result',
     why: "An instance in a variant's override lost its class to the base's `copy` option, unlike one in a caller's.",
   },
   {
     releases: [1],
     needs: [/\.derive\(/, /fresh:/, /title:|replace\(|Hooked.*Symbol/s],
+    example: `class Titled { set title(text) { this.name = text; } }
+      const r = createRegistry().register('a', new Titled(), { fresh: () => ({ title: 'base' }) });
+      see(() => r.derive('b', 'a', { name: 'variant' }).create('b'));`,
     today: /^(?!throws)/,
     reason: 'wrong result',
     why: "A variant gave another result than its base with the same override, as it was applied before the base's `fresh`, and not after.",
@@ -102,6 +111,8 @@ export const changedResults = [
   {
     releases: [1],
     needs: [/\.derive\(.*ref\(outside\)/, /(: |", )outside\b/],
+    example: `const outside = {}, r = createRegistry().register('a', {}, { fresh: () => ({}) });
+      see(() => r.derive('b', 'a', { owner: ref(outside) }).create('b', { address: outside }));`,
     today: /^(?!throws)/,
     reason: 'wrong result',
     why: 'An object that a variant held by `ref` was also shared where an override gave it without `ref`.',
@@ -109,6 +120,9 @@ export const changedResults = [
   {
     releases: [1],
     needs: [/\.derive\(/, /fresh:.*(ref\(outside\)|db)/],
+    example: `const outside = { city: 'Lyon' };
+      const r = createRegistry().register('a', {}, { fresh: () => ({ address: ref(outside) }) });
+      see(() => r.derive('b', 'a', { address: { zip: 1 } }).create('b'));`,
     today: /^throws INVALID_OVERRIDE .* it is shared/,
     reason: 'wrong result',
     why: "A variant's plain object replaced what its base's `fresh` shared, and so lost its other keys. The same override from a caller was refused. The upgrade notes have it.",

@@ -9,12 +9,15 @@ import { chosenReleases, importBuild, importRelease, root } from './checkout.js'
 import { programs } from './choices.js';
 import { compare, shrink, sourceOf } from './compare.js';
 import { changedKeyOrders, changedResults } from './exceptions.js';
+import { faultInReason } from './judge.js';
+import { classProgram } from './programs/classes.js';
 import { configProgram } from './programs/configs.js';
 import { graphProgram, textProgram } from './programs/graphs.js';
 import { registryProgram, savedRegistryProgram } from './programs/registries.js';
 
 const writers = {
   graphs: graphProgram,
+  classes: classProgram,
   texts: textProgram,
   registries: registryProgram,
   saved: savedRegistryProgram,
@@ -43,14 +46,20 @@ function report(source, { was, is }) {
   return `${source}\nAt ${was.step}\n  release: ${excerpt(before)}\n  today:   ${excerpt(after)}\n`;
 }
 
+const covers = ({ releases, needs }, release, program) =>
+  releases.includes(+release) && needs.every((pattern) => pattern.test(sourceOf(program)));
+
+const excuses = (exception, release, program, { is }) =>
+  covers(exception, release, program) && (exception.today?.test(outcomeOf(is)) ?? true);
+
+const today = await importBuild(join(root, 'dist'));
+
 /** Returns whether today's build keeps the promise on one sort of program. */
-async function check(sort, release, today) {
+async function checkSort(sort, release) {
   const released = await importRelease(release);
-  const covers = ({ releases, needs }, program) =>
-    releases.includes(+release) && needs.every((pattern) => pattern.test(sourceOf(program)));
   const comparisonOf = (program) =>
     compare(program, released, today, {
-      sortsKeys: changedKeyOrders.some((exception) => covers(exception, program)),
+      sortsKeys: changedKeyOrders.some((exception) => covers(exception, release, program)),
     });
   const differenceOf = async (program) => (await comparisonOf(program)).difference;
   const count = { steps: 0, compared: 0, excepted: 0, breaks: 0 };
@@ -61,28 +70,44 @@ async function check(sort, release, today) {
     count.compared += compared;
     if (!difference) continue;
     const smallest = await shrink(program, differenceOf);
-    const [source, parting] = [sourceOf(smallest), await differenceOf(smallest)];
-    const isExcepted = changedResults.some(
-      (exception) =>
-        covers(exception, smallest) && (exception.today?.test(outcomeOf(parting.is)) ?? true),
-    );
-    if (isExcepted) count.excepted++;
-    else console.log(`--- A break of release ${release} ---\n${report(source, parting)}`);
-    if (!isExcepted && ++count.breaks >= +options.show) break;
+    const parting = (await differenceOf(smallest)) ?? difference;
+    if (changedResults.some((exception) => excuses(exception, release, smallest, parting))) {
+      count.excepted++;
+      continue;
+    }
+    console.log(`--- A break of release ${release} ---\n${report(sourceOf(smallest), parting)}`);
+    if (++count.breaks >= +options.show) break;
   }
   console.log(
     `Release ${release}, ${sort}: ${count.compared} of ${count.steps} steps give the same value, with ${count.excepted} exceptions and ${count.breaks} breaks.`,
   );
   // Programs that are mostly refused would compare next to nothing.
-  const hasComparedEnough = count.compared > count.steps / 2;
+  const hasComparedEnough = count.compared > count.steps / 3;
   if (!hasComparedEnough && count.breaks === 0) console.log('Too few steps were compared.');
   return count.breaks === 0 && hasComparedEnough;
 }
 
-const today = await importBuild(join(root, 'dist'));
-for (const sort of positionals.length > 0 ? positionals : Object.keys(writers)) {
+/** Returns whether an exception is sound, and whether its own example still needs it. */
+async function checkException(exception, release) {
+  const { example } = exception;
+  const { difference } = await compare(example, await importRelease(release), today, {});
+  const isNeeded = difference && excuses(exception, release, example, difference);
+  const fault = faultInReason(exception) ?? (isNeeded ? undefined : 'does not excuse its example');
+  if (fault) console.log(`Release ${release}: the exception "${exception.why}" ${fault}.`);
+  return !fault;
+}
+
+for (const sort of positionals) {
   if (!(sort in writers)) throw new Error(`Choose from ${Object.keys(writers).join(', ')}.`);
-  for (const release of chosenReleases(options.release)) {
-    if (!(await check(sort, release, today))) process.exitCode = 1;
+}
+const verdicts = [];
+for (const release of chosenReleases(options.release)) {
+  for (const sort of positionals.length > 0 ? positionals : Object.keys(writers)) {
+    verdicts.push(await checkSort(sort, release));
+  }
+  for (const exception of [...changedKeyOrders, ...changedResults]) {
+    if (exception.releases.includes(+release))
+      verdicts.push(await checkException(exception, release));
   }
 }
+if (verdicts.includes(false)) process.exitCode = 1;

@@ -8,9 +8,12 @@ const covers = (exception, { file, test }) =>
 const excuses = (exception, result) =>
   result.failure !== undefined && covers(exception, result) && exception.fails.test(result.failure);
 
-function faultOf(exception, results) {
-  if (!reasons.includes(exception.reason)) return `has none of the reasons ${reasons.join(', ')}`;
-  if (!exception.why) return 'does not say why';
+export function faultInReason({ reason, why }) {
+  if (!reasons.includes(reason)) return `has none of the reasons ${reasons.join(', ')}`;
+  return why ? undefined : 'does not say why';
+}
+
+function faultInUse(exception, results) {
   if (!results.some((result) => covers(exception, result))) return 'matches no test';
   if (!results.some((result) => excuses(exception, result))) return 'no longer fails as it says';
   return undefined;
@@ -27,7 +30,7 @@ export function judge(results, exceptions) {
     .filter((result) => !exceptions.some((exception) => excuses(exception, result)))
     .map(({ file, test, failure }) => `${file}: "${test}" fails.\n${failure.slice(0, 1500)}`);
   const unsound = exceptions.flatMap((exception) => {
-    const fault = faultOf(exception, results);
+    const fault = faultInReason(exception) ?? faultInUse(exception, results);
     return fault ? [`The exception for ${exception.file}: "${exception.test}" ${fault}.`] : [];
   });
   return [...breaks, ...unsound];

@@ -4,7 +4,8 @@ import { lines, list, optional, record, see } from '../choices.js';
 const declarations = [
   'class Weapon { damage = 1; name = "stick"; }',
   'class Bow extends Weapon { range = 10; }',
-  'class Unit { name = ""; hp = 10; tags = ["old"]; born = new Date(0); weapon = new Weapon(); stock = []; stats = { str: 1, dex: 2 }; pet = null; secret = "kept"; hit() {} }',
+  'class Unit { name = ""; hp = 10; tags = ["old"]; born = new Date(0); weapon = new Weapon(); stock = []; stats = { str: 1, dex: 2 }; pet = null; secret = "kept"; level = 1; visits = []; price = null; hit() {} }',
+  'class Money { constructor(cents = 0) { this.cents = cents; } }',
   'class Boss extends Unit { phases = 2; }',
 ];
 
@@ -14,7 +15,16 @@ const decorations = [
   'Type(() => Weapon, { discriminator: { property: "kind", subTypes: [{ name: "bow", value: Bow }, { name: "plain", value: Weapon }] } })(Unit.prototype, "stock")',
   'Type(() => Number)(Unit.prototype, "hp")',
   'Transform(({ value }) => typeof value === "string" ? value.toUpperCase() : value)(Unit.prototype, "name")',
+  'Type(() => Date)(Unit.prototype, "visits")',
+  'Transform(({ value }) => new Money(value * 100), { toClassOnly: true })(Unit.prototype, "price")',
   'Exclude()(Unit.prototype, "secret")',
+];
+
+const rareDecorations = [
+  'Expose({ name: "rank" })(Unit.prototype, "level")',
+  'Expose()(Weapon.prototype, "name")',
+  'Type(() => Unit)(Unit.prototype, "pet")',
+  'Transform(({ value, obj }) => obj.name ? [obj.name] : value)(Unit.prototype, "tags")',
 ];
 
 // biome-ignore format: a table.
@@ -38,6 +48,8 @@ function writeValue(choose, depth = 0) {
       () => `weapon: ${chance(0.9) ? record(weapon()) : 'null'}`,
       () => `stock: [${list(times(0, 2, stocked))}]`,
       () => `stats: { ${pick(['str: 5', 'str: 6, dex: 7', 'dex: 3, str: 4', 'luck: { n: 1 }'])} }`,
+      () => pick([`price: ${int(1, 9)}`, `level: ${int(2, 9)}`, `rank: ${int(2, 9)}`]),
+      chance(0.5) && (() => `visits: [${list(times(0, 2, () => pick(dates)))}]`),
       depth === 0 && (() => `pet: ${writeValue(choose, 1)}`),
       chance(0.4) &&
         (() => pick(['secret: "told"', 'extra: [{ a: 1 }]', 'constructor: 1', 'toString: "x"'])),
@@ -53,7 +65,11 @@ function writeEntry(choose, earlier) {
   const uses =
     since(2) &&
     hasOthers &&
-    maybe(0.25, () => `uses: { ${pick([`pet: ${other()}`, `tags: [${other()}, ${other()}]`])} }`);
+    maybe(
+      0.25,
+      () =>
+        `uses: { ${pick([`pet: ${other()}`, `pet: ${other()}`, `tags: [${other()}, ${other()}]`, `stats: { best: ${other()} }`])} }`,
+    );
   return oneOf(
     () => record([`class: ${pick(['"Unit"', '"Boss"'])}`, value, uses]),
     () => record(['class: "Unit"', value, uses]),
@@ -101,9 +117,10 @@ export function configProgram(choose) {
   const unit = `Object.assign(new Unit(), { name: "ann", secret: "told", stock: [new Bow()] })`;
   const write = `createSerializer({ cloner: ${cloner} })`;
   return [
-    'const { Type, Transform, Exclude } = decorators, r = createRegistry();\n',
+    'const { Type, Transform, Exclude, Expose } = decorators, r = createRegistry();\n',
     lines(declarations),
     lines(decorations.filter(() => chance(0.75))),
+    lines(rareDecorations.filter(() => chance(0.15))),
     lines([
       ...fromCode.map(() => 'r.register("coded", Object.assign(new Unit(), { hp: 77 }))'),
       ...writeRegistration(choose, names, fromCode, false),

@@ -41,7 +41,7 @@ const builtIns = [
 ];
 
 // biome-ignore format: a table.
-const copyOnlyValues = ['Promise.resolve', 'new WeakRef(db)', 'new Intl.Collator()', 'new SharedArrayBuffer(2)', 'Object.create({ base: 1 })', 'new Proxy({ p: [1] }, {})', 'new WeakMap()'];
+const copyOnlyValues = ['Promise.resolve()', 'new WeakRef(db)', 'new Intl.Collator()', 'new SharedArrayBuffer(2)', 'Object.create({ base: 1 })', 'new Proxy({ p: [1] }, {})', 'new WeakMap()'];
 
 // biome-ignore format: a table.
 const awkwardKeys = ['""', '"7"', '"-1"', '"a.b"', '"constructor"', '"__proto__"', '"toJSON"', '"$:class"', '"$ref"', '"é\\\\"', 'Symbol.for("key")'];
@@ -155,6 +155,7 @@ export function graphProgram(choose) {
         ),
       ),
     see('[source, log]'),
+    maybe(0.3, () => see('compareCopy(source, cloner.clone(source), { cloner }).length')),
   ];
   return writeGraph(choose, false) + lines(steps);
 }
