@@ -1,7 +1,9 @@
+import type { FunctionScope } from './function-scopes.js';
+import type { KeyedValue } from './keyed-values.js';
 import type { MemberCode } from './member-code.js';
-import type { Routine } from './routines.js';
-import type { Variable } from './script.js';
-import { contains, type Span, wordSet } from './tokens.js';
+import { isParameter, isStandardGlobal, type Variable } from './script.js';
+import { contains, only, type Span, type Tokens } from './tokens.js';
+import { isIteration, useOf } from './uses.js';
 
 /**
  * What ties a function to the object that made it: that object itself, or some state that was made
@@ -9,79 +11,81 @@ import { contains, type Span, wordSet } from './tokens.js';
  */
 export type Capture = 'instance' | 'state';
 
-/** Calls of these give primitives, so a variable that holds one is no state. */
-const primitiveMakers: ReadonlySet<string> = wordSet(
-  'Number String Boolean BigInt Symbol Math parseInt parseFloat now toString toFixed toUpperCase ' +
-    'toLowerCase trim join concat replace replaceAll repeat padStart padEnd startsWith endsWith ' +
-    'includes indexOf test isArray stringify getTime',
-);
-
-/** Whether an expression may make an object: by a literal, by `new`, or by a call. */
-function makesObject(code: MemberCode, value: Span): boolean {
-  const { tokens } = code;
-  // A lowered default parameter.
-  if (tokens.find((index) => tokens.at(index) === 'arguments', value).length > 0) return false;
-  for (let index = value.from; index < value.to; index = tokens.partner(index) + 1) {
-    const token = tokens.at(index);
-    const isCall = tokens.opensArguments(index);
-    if (token === 'new' || token === '{' || (token === '[' && !tokens.endsOperand(index - 1))) {
-      return true;
-    }
-    if (isCall && ![index - 1, index - 3].some((name) => primitiveMakers.has(tokens.at(name)))) {
-      return true;
-    }
-    const group = { from: index + 1, to: tokens.partner(index) };
-    if (token === '(' && !isCall && makesObject(code, group)) return true;
-  }
-  return false;
+/** What a function or a variable captures. */
+export interface Captured {
+  readonly capture?: Capture | undefined;
+  /** The fields that hold a local which it captures. Such a local is state if it is an object. */
+  readonly heldIn: readonly string[];
 }
 
-/** tsc lowers each async function to `run(this, void 0, void 0, body)`, whether or not it uses `this`. */
+export function merge(all: readonly (Captured | undefined)[]): Captured | undefined {
+  const some = all.filter((captured) => !!captured);
+  const captures = some.map(({ capture }) => capture);
+  const capture = captures.includes('state') ? 'state' : captures.find(Boolean);
+  return some[0] && { capture, heldIn: [...new Set(some.flatMap(({ heldIn }) => heldIn))] };
+}
+
+/** tsc lowers each async function to this call, whether or not it uses `this`. */
+const LOWERED_ASYNC = '_ , void 0 , void 0 , _';
+const statefulPattern: RegExp = /\bRegExp\(.*,\s*['"`]\w*[gy]/;
+
 function isUnusedReceiver(code: MemberCode, index: number): boolean {
-  const { tokens } = code;
-  if (!tokens.reads(index + 1, ',', 'void', '0', ',', 'void', '0', ',', 'function')) return false;
-  const body = code.routineAt(index + 8);
+  const [, start] = code.tokens.match(index, LOWERED_ASYNC) ?? [];
   // For ES5, the body hands it on once more: `return step(this, function …)`.
   const isUse = (inner: number): boolean =>
-    code.isThis(inner) && !tokens.reads(inner - 1, '(', 'this', ',', 'function');
-  return !!body && tokens.find(isUse, body).length === 0;
+    code.isThis(inner) && !code.tokens.match(inner, '( ^ this , function');
+  return (
+    !!start && code.tokens.at(start) === 'function' && !code.tokens.some(isUse, code.scopeAt(start))
+  );
 }
 
-/** The function that an expression is, or that it only wraps, as a lowered `async` does. */
-function wrappedFunction(code: MemberCode, { from, to }: Span): Routine | undefined {
+/** The function that an expression is, or that it only wraps, to name it or to lower its `async`. */
+function wrappedFunction(code: MemberCode, { from, to }: Span): FunctionScope | undefined {
   const { tokens } = code;
-  const routine = code.routineAt(from);
-  if (routine?.from === from && routine.to === to) return routine;
+  const scope = code.scopeAt(from);
+  if (scope?.from === from && scope.to === to) return scope;
   const call = tokens.partner(to - 1);
-  const [argument, second] =
+  const [argument, name] =
     tokens.at(from) !== 'new' && tokens.opensArguments(call) ? tokens.itemsIn(call) : [];
-  return argument && !second ? wrappedFunction(code, argument) : undefined;
+  return argument && (!name || tokens.typeAt(name.from) === 'string')
+    ? wrappedFunction(code, argument)
+    : undefined;
 }
 
-function strongest(captures: (Capture | undefined)[]): Capture | undefined {
-  return captures.includes('state') ? 'state' : captures.find(Boolean);
+/** Whether an expression makes an object, or makes a value of unknown type, or makes nothing. */
+function productOf(tokens: Tokens, { from, to }: Span): 'object' | 'unknown' | undefined {
+  let product: 'object' | 'unknown' | undefined;
+  for (let index = from; index < to; index = tokens.after(index)) {
+    const isFirst = !tokens.endsOperand(index - 1);
+    if (tokens.match(index, 'new|{|[') && isFirst) product = 'object';
+    else if (tokens.at(index) === '(')
+      product ??= isFirst ? productOf(tokens, tokens.expressionAt(index + 1)) : 'unknown';
+    else if (product && tokens.match(index, ')|]|} ^ .|?.|[')) product = 'unknown';
+  }
+  // A lowered default parameter is the caller's.
+  return tokens.some((index) => tokens.at(index) === 'arguments', { from, to })
+    ? undefined
+    : product;
 }
 
 /** Answers, for the functions that are written inside one class, what each captures. */
 export class Captures {
-  private readonly known: Map<Variable, Capture | undefined> = new Map();
+  private readonly known: Map<Variable, Captured | undefined> = new Map();
 
-  constructor(private readonly code: MemberCode) {}
+  constructor(
+    private readonly code: MemberCode,
+    private readonly keyedValues: readonly KeyedValue[],
+  ) {}
 
-  of(routine: Routine): Capture | undefined {
-    return strongest(this.outerTokens(routine).map((index) => this.ofToken(index)));
-  }
-
-  /** Whether a function uses nothing from around it but the constants of its module. */
-  isSelfContained(routine: Routine): boolean {
-    return this.outerTokens(routine).length === 0;
+  of(scope: FunctionScope): Captured | undefined {
+    return merge(this.outerTokens(scope).map((index) => this.ofToken(index)));
   }
 
   /** What a value captures by being this token: `this`, or a variable. */
-  ofToken(index: number): Capture | undefined {
-    if (this.code.isInstance(index)) return 'instance';
+  ofToken(index: number): Captured | undefined {
+    if (this.code.isInstance(index)) return { capture: 'instance', heldIn: [] };
     const variable = this.code.variableAt(index);
-    if (!variable) return undefined;
+    if (!variable || this.code.roleAt(index) === 'static') return undefined;
     if (!this.known.has(variable)) {
       // Set first, as local functions may call one another.
       this.known.set(variable, undefined);
@@ -90,55 +94,108 @@ export class Captures {
     return this.known.get(variable);
   }
 
-  /** The tokens in a function that mean a receiver or a variable of a routine around it. */
-  private outerTokens(routine: Routine): number[] {
+  /** The tokens in a function that mean a receiver or a variable of a scope around it. */
+  outerTokens(scope: FunctionScope): number[] {
     const { code } = this;
     return code.tokens.find((index) => {
-      const owner = code.isThis(index) ? code.receiverAt(index) : code.variableAt(index)?.routine;
+      const owner = code.isThis(index) ? code.receiverAt(index) : code.variableAt(index)?.owner;
       return (
-        !!owner &&
-        owner !== routine &&
-        contains(owner, routine.from) &&
-        !isUnusedReceiver(code, index)
+        owner && owner !== scope && contains(owner, scope.from) && !isUnusedReceiver(code, index)
       );
-    }, routine);
+    }, scope);
   }
 
-  private ofVariable(variable: Variable): Capture | undefined {
-    const { code } = this;
-    const role = code.roleAt(variable.scope.from);
-    if (role === 'static') return undefined;
-    const isChangedByClosure = variable.uses.some(
-      (use) =>
-        code.routineAt(use) !== variable.routine &&
-        code.tokens.isAssigned({ from: use, to: use + 1 }),
-    );
-    if (isChangedByClosure) return 'state';
-    if (variable.isParameter) return undefined;
-    return strongest(
-      variable.values.map((value) => this.ofValue(variable, value, role === 'construction')),
-    );
-  }
-
-  private isOnlyCalled({ uses }: Variable): boolean {
+  /** Whether a use lies in a function that may outlive the variable's own. */
+  private isLate(use: number, { owner }: Variable): boolean {
     const { tokens } = this.code;
-    return uses.every(
-      (use) => ['=', '('].includes(tokens.at(use + 1)) || tokens.reads(use + 1, '.', 'apply'),
+    let scope = this.code.scopeAt(use);
+    while (scope && scope !== owner && isIteration(tokens, tokens.encloser(scope.from)))
+      scope = scope.parent;
+    return scope !== owner;
+  }
+
+  private ofVariable(variable: Variable): Captured | undefined {
+    const { tokens } = this.code;
+    const isReassigned = variable.uses.some(
+      (use) => this.isLate(use, variable) && tokens.isAssigned(only(use)),
+    );
+    if (isReassigned) return { capture: 'state', heldIn: [] };
+    return isParameter(variable)
+      ? undefined
+      : merge(variable.values.map((value) => this.ofValue(variable, value)));
+  }
+
+  /** Judges a local by what the class does with it. */
+  private ofValue(variable: Variable, value: Span): Captured | undefined {
+    const { code } = this;
+    const { tokens } = code;
+    const { uses } = variable;
+    const scope = wrappedFunction(code, value);
+    const captured = scope && this.of(scope);
+    const isOnlyCalled = uses.every(
+      (use) => tokens.match(use, '_ =|(') || tokens.match(use, '_ . apply'),
+    );
+    // What a call makes of a tied function, such as a computed signal, is no longer just a function.
+    if (scope && (scope.from === value.from || (!captured && isOnlyCalled))) return captured;
+    const product = code.roleAt(value.from) === 'construction' && productOf(tokens, value);
+    // Such as `const { items } = this`: a part of the instance.
+    const isBorrowed = tokens.some((index) => this.ofToken(index), value);
+    if (!product && !isBorrowed) return undefined;
+    const isOwnCode = (index: number): boolean =>
+      tokens.at(index) === 'new'
+        ? !isStandardGlobal(tokens.at(index + 1))
+        : code.isThis(index) && !code.isInstance(index);
+    const distrustsCalls =
+      tokens.some(isOwnCode, value) || statefulPattern.test(tokens.textOf(value));
+    const lateUses = uses
+      .filter((use) => this.isLate(use, variable))
+      .map((use) => useOf(code, only(use), distrustsCalls));
+    const heldIn = this.fieldsHolding(variable, value);
+    const readsProperty = (use: number): boolean =>
+      !!tokens
+        .match(use, '_ .|?. _')
+        ?.slice(1)
+        .some((key) => ['', 0].every((primitive) => !(tokens.at(key) in Object(primitive))));
+    const isObject = product === 'object' || uses.some(readsProperty);
+    const isReachable =
+      lateUses.includes('handsOn') ||
+      (heldIn.length === 0 && (isBorrowed || uses.some((use) => this.isStored(use))));
+    if (lateUses.includes('changes') || (isObject && isReachable))
+      return { capture: 'state', heldIn };
+    return heldIn.length > 0 ? { heldIn } : undefined;
+  }
+
+  /** Whether a use may put its value somewhere under the instance. */
+  private isStored(use: number): boolean {
+    const { code } = this;
+    const { tokens } = code;
+    let call = tokens.encloser(use);
+    while (call >= 0 && tokens.at(call) !== '(') call = tokens.encloser(call);
+    const isGiven =
+      call >= 0 &&
+      code.mentionsInstance({ from: tokens.pathStart(call - 1), to: tokens.after(call) });
+    return (
+      useOf(code, only(use)) === 'handsOn' &&
+      (isGiven || this.keyedValues.some(({ value }) => contains(value, use)))
     );
   }
 
-  private ofValue(variable: Variable, value: Span, isConstruction: boolean): Capture | undefined {
+  /** The fields that hold a local's very value, by `this.key = local` or by `local = this.key`. */
+  private fieldsHolding({ uses, declaration }: Variable, value: Span): string[] {
     const { code } = this;
-    const routine = wrappedFunction(code, value);
-    const capture = routine && this.of(routine);
-    // What a call makes of a tied function, such as a computed signal, is no longer just a function.
-    if (routine && (routine.from === value.from || (!capture && this.isOnlyCalled(variable))))
-      return capture;
-    if (isConstruction && makesObject(code, value)) return 'state';
-    const first = code.tokens.at(value.from);
-    if (primitiveMakers.has(first) || first === '${') return undefined;
-    // Such as `const { items } = this`: a part of the instance.
-    const borrows = code.tokens.find((index) => !!this.ofToken(index), value).length > 0;
-    return borrows ? 'state' : undefined;
+    const { tokens } = code;
+    const isWhole = ({ from, to }: Span, last: number): boolean =>
+      to === last + 1 || (last >= from && tokens.at(last + 1) === '=');
+    const [holder, key = -1] = tokens.match(value.from, '_ . _') ?? [];
+    const [renamed = declaration] = tokens.match(declaration, '_ : ^') ?? [];
+    return [
+      ...this.keyedValues.flatMap(({ key: field, place, value: given }) =>
+        place === 'ownField' && uses.includes(given.from) && isWhole(given, given.from)
+          ? field
+          : [],
+      ),
+      ...(code.isInstance(holder) && isWhole(value, key) ? [tokens.at(key)] : []),
+      ...(code.isInstanceItself(value) ? [tokens.at(renamed)] : []),
+    ];
   }
 }

@@ -1,7 +1,7 @@
 import { own, textOf } from '../kinds/reflection.js';
-import { type Closures, closuresIn } from './closures.js';
+import { ClosureReader, Closures } from './closures.js';
 import { MemberCode, type Role } from './member-code.js';
-import { changesPrivateNames, usesOfPrivateNames } from './private-names.js';
+import { privateDeclarationsIn, privateUsesIn } from './private-names.js';
 import { filesInstanceInStore } from './weak-stores.js';
 
 type MemberText = readonly [text: string, role?: Role, name?: string];
@@ -40,30 +40,34 @@ export class ClassCode {
   }
 
   get closures(): Closures {
-    this.knownClosures ??= closuresIn(this.read());
-    return this.knownClosures;
+    if (this.knownClosures) return this.knownClosures;
+    const closures = new Closures();
+    for (const code of this.read()) new ClosureReader(code, closures);
+    this.knownClosures = closures;
+    return closures;
   }
 
-  /** Whether the constructor alone decides what the private members hold. */
-  hasFixedPrivateMembers(): boolean {
-    return this.hiddenState === 'privateMembers' && !this.read().some(changesPrivateNames);
+  /** The `#names` of the instance fields, without the methods and accessors. */
+  get privateFields(): string[] {
+    const code = new MemberCode(this.texts[0]?.[0] ?? '');
+    const fields = privateDeclarationsIn(code).filter((index) => !code.tokens.match(index, '_ ('));
+    return fields.map((index) => code.tokens.at(index));
   }
 
   /** The constructor's parameters as they are written. Nothing if the class has no constructor. */
   parameters(): string[] | undefined {
     const [code] = this.read();
-    const routine = code?.routines.find(
-      (member) =>
-        !member.parent && member.sort !== 'field' && code.roleOf(member) === 'construction',
+    const scope = code?.scopes.find(
+      ({ from, parent, sort }) =>
+        !parent && sort !== 'field' && code.roleAt(from) === 'construction',
     );
     return (
-      routine &&
-      code?.tokens.itemsIn(routine.parameters.from).map((item) => code.tokens.textOf(item))
+      scope && code?.tokens.itemsIn(scope.parameters.from).map((item) => code.tokens.textOf(item))
     );
   }
 
   /** Tokens are many times the size of their text, so they are not kept. */
-  private read(): MemberCode[] {
+  read(): MemberCode[] {
     return this.texts.map((text) => new MemberCode(...text));
   }
 
@@ -72,7 +76,10 @@ export class ClassCode {
     const isWorthReading = ([text]: MemberText): boolean => /#|[(=|]\s*this\s*[,;)]/.test(text);
     if (!this.texts.some(isWorthReading)) return undefined;
     const codes = this.read();
-    if (codes.some((code) => usesOfPrivateNames(code).length > 0)) return 'privateMembers';
+    // Where the tokens are no guide, the bare text has to be.
+    const usesPrivateNames = (code: MemberCode): boolean =>
+      code.tokens.isBalanced ? privateUsesIn(code).length > 0 : code.tokens.text.includes('this.#');
+    if (codes.some(usesPrivateNames)) return 'privateMembers';
     return filesInstanceInStore(codes) ? 'weakStore' : undefined;
   }
 }

@@ -1,5 +1,6 @@
 import { type AnyFunction, own, textOf } from '../kinds/reflection.js';
-import { Script } from './script.js';
+import { isStandardGlobal, Script } from './script.js';
+import { only } from './tokens.js';
 
 /** Answers are kept by source text, as each object may have closures of its own with the same code. */
 const MAX_ANSWERS = 2000;
@@ -20,15 +21,14 @@ function question(ask: (script: Script) => boolean): (value: unknown) => boolean
 
 /** Whether a function acts on the object that it is called on. */
 const usesReceiver = question((script) => {
-  const [outermost] = script.routines;
+  const [outermost] = script.scopes;
   const isOwn = (index: number): boolean =>
     script.isThis(index) && script.receiverAt(index) === outermost;
-  return !!outermost && script.tokens.find(isOwn).length > 0;
+  return !!outermost && script.tokens.some(isOwn);
 });
 
-const assignsAnything = question(
-  ({ tokens }) =>
-    tokens.find((index) => tokens.isAssigned({ from: index, to: index + 1 })).length > 0,
+const assignsAnything = question(({ tokens }) =>
+  tokens.some((index) => tokens.isAssigned(only(index))),
 );
 
 /** Whether an own accessor would serve a copy, since it keeps its state on its receiver. */
@@ -37,20 +37,16 @@ export function worksThroughThis({ get, set }: PropertyDescriptor): boolean {
   return usesReceiver(get ?? set) && (usesReceiver(set) || !assignsAnything(set));
 }
 
-/** Globals that no builder would shadow. Hosts also have such as `name` and `status`. */
-const standardGlobal: RegExp = /^([A-Z]|(console|globalThis|parseInt|parseFloat|isNaN|isFinite)$)/;
-
 /** Whether a function provably uses nothing but its own variables and the standard globals. */
 export const capturesNothing: (value: unknown) => boolean = question((script) => {
   const { tokens } = script;
   const isCaptured = (index: number): boolean => {
     const name = tokens.at(index);
     if (script.isThis(index) || name === 'arguments') return !script.receiverAt(index);
-    const isOuter = script.isReference(index) && !script.variableAt(index);
-    return isOuter && !(standardGlobal.test(name) && name in globalThis);
+    return script.isOuter(index) && !isStandardGlobal(name);
   };
-  const isReadable = script.routines[0]?.from === 0 && !tokens.text.includes('[native code]');
-  return isReadable && tokens.find(isCaptured).length === 0;
+  const isReadable = script.scopes[0]?.from === 0 && !tokens.text.includes('[native code]');
+  return isReadable && !tokens.some(isCaptured);
 });
 
 /** For a function that `bind` made, the name of the one that it was made from. */

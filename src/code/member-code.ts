@@ -1,9 +1,15 @@
-import type { Routine } from './routines.js';
+import type { FunctionScope } from './function-scopes.js';
 import { Script, type Variable } from './script.js';
 import type { Span } from './tokens.js';
 
 /** When a member of a class runs, and so what its `this` is. */
 export type Role = 'construction' | 'method' | 'static';
+
+const CALLED_ON = '. call|apply ( _';
+/** Babel's check that `super()` has run, by its name or by a minifier's. */
+const superCheck: RegExp = /assert_?this_?initialized|^[\w$]{1,2}$/i;
+const DESTRUCTURING = 'var|let|const|, ^ _ =';
+const RETURNED = ['return|, ^ _ ;|}', 'return _ ( ^ _ )'];
 
 /** A class's text, or that of one member which was written apart from it, as before ES2015. */
 export class MemberCode extends Script {
@@ -12,97 +18,80 @@ export class MemberCode extends Script {
   /** `role` is absent for a whole class, whose text says what each member is. */
   constructor(
     text: string,
-    private readonly role?: Role,
-    private readonly name?: string,
+    readonly role?: Role,
+    readonly name?: string,
   ) {
     super(text);
   }
 
   /** The member of the class that a token lies in. */
-  memberAt(index: number): Routine | undefined {
-    let routine = this.routineAt(index);
-    while (routine?.parent) routine = routine.parent;
-    return routine;
-  }
-
-  nameOf(member: Routine): string | undefined {
-    return this.name ?? member.name;
-  }
-
-  roleOf(member: Routine | undefined): Role {
-    if (!member || member.isStatic) return 'static';
-    if (this.role) return this.role;
-    if (member.classBody === undefined) return 'static';
-    return member.sort === 'field' || member.name === 'constructor' ? 'construction' : 'method';
+  memberAt(index: number): FunctionScope | undefined {
+    let scope = this.scopeAt(index);
+    while (scope?.parent) scope = scope.parent;
+    return scope;
   }
 
   roleAt(index: number): Role {
-    return this.roleOf(this.memberAt(index));
+    const member = this.memberAt(index);
+    if (!member || member.isStatic) return 'static';
+    if (this.role || member.classBody === undefined) return this.role ?? 'static';
+    return member.sort === 'field' || member.name === 'constructor' ? 'construction' : 'method';
   }
 
   /** Whether a token stands for the instance: as `this`, or as a variable that was given it. */
-  isInstance(index: number): boolean {
+  isInstance(index: number | undefined): boolean {
+    if (index === undefined) return false;
     if (this.isThis(index)) return this.receivesInstance(this.receiverAt(index));
     const variable = this.variableAt(index);
     return !!variable && this.isAlias(variable);
   }
 
-  /** Whether an expression is the instance itself, also inside a compiler's `check(this)`. */
-  isInstanceItself({ from, to }: Span): boolean {
-    const { tokens } = this;
-    if (to === from + 1) return this.isInstance(from);
-    if (tokens.at(to - 1) !== ')' || !this.isInstance(to - 2)) return false;
-    const callee = tokens.textOf({ from, to: to - 3 });
-    const isCheck = /assert_?this_?initialized|^[\w$]{1,2}$/i.test(callee);
-    return tokens.at(to - 3) === '(' && isCheck;
+  mentionsInstance(span: Span): boolean {
+    return this.tokens.some((index) => this.isInstance(index), span);
   }
 
-  private receivesInstance(routine: Routine | undefined): boolean {
-    if (!routine) return false;
-    if (!routine.parent) return this.roleOf(routine) !== 'static';
-    if (routine.sort !== 'function') return false;
+  /** Whether an expression is the instance itself, also inside a compiler's `check(this)`. */
+  isInstanceItself({ from, to }: Span): boolean {
+    if (to === from + 1) return this.isInstance(from);
+    const [checked = -1] = this.tokens.match(to, '( _ ) ^') ?? [];
+    return (
+      this.isInstance(checked) && superCheck.test(this.tokens.textOf({ from, to: checked - 1 }))
+    );
+  }
+
+  private receivesInstance(scope: FunctionScope | undefined): boolean {
+    if (!scope?.parent) return !!scope && this.roleAt(scope.from) !== 'static';
+    if (scope.sort !== 'function') return false;
     // A lowered async method hands its receiver on: `run(this, …, function* () {…})`, `….call(this)`.
     const { tokens } = this;
-    const call = tokens.encloser(routine.from);
-    const isCalledOnIt = (after: number): boolean =>
-      tokens.at(after) === '.' &&
-      ['call', 'apply'].includes(tokens.at(after + 1)) &&
-      this.isInstance(after + 3);
-    const isGenerator = tokens.at(routine.from + 1) === '*';
-    return (
-      isCalledOnIt(routine.to) ||
-      (tokens.at(call) === '(' && isCalledOnIt(tokens.partner(call) + 1)) ||
-      (isGenerator && tokens.reads(call, '(', 'this', ',') && this.isInstance(call + 1))
-    );
+    const call = tokens.encloser(scope.from);
+    return [
+      tokens.match(scope.to, CALLED_ON),
+      tokens.match(tokens.after(call), `) ^ ${CALLED_ON}`),
+      tokens.match(scope.from, 'function *') && tokens.match(call, '( _ ,'),
+    ].some((receiver) => this.isInstance(receiver?.[0]));
   }
 
   private isAlias(variable: Variable): boolean {
-    let answer = this.aliases.get(variable);
-    if (answer === undefined) {
+    if (!this.aliases.has(variable)) {
+      // Set first, as variables may be given one another.
       this.aliases.set(variable, false);
-      answer = variable.values.some(
-        (value) =>
-          (value.to === value.from + 1 && this.isInstance(value.from)) ||
-          this.isBaseCall(variable, value),
-      );
-      this.aliases.set(variable, answer);
+      const isGiven = (value: Span): boolean =>
+        (value.to === value.from + 1 && this.isInstance(value.from)) ||
+        this.isBaseCall(variable, value);
+      const isPart = this.tokens.match(this.tokens.encloser(variable.declaration), DESTRUCTURING);
+      this.aliases.set(variable, !isPart && variable.values.some(isGiven));
     }
-    return answer;
+    return this.aliases.get(variable) === true;
   }
 
   /** A lowered `super()`, such as `_this = Base.call(this) || this`, which the constructor returns. */
-  private isBaseCall(variable: Variable, value: Span): boolean {
+  private isBaseCall({ owner, uses }: Variable, value: Span): boolean {
     const { tokens } = this;
-    const { routine } = variable;
-    if (this.role !== 'construction' || routine.parent) return false;
-    const passesThis = tokens.find((index) => tokens.at(index) === 'this', value).length > 0;
-    const isLast = (use: number): boolean =>
-      [';', '}'].includes(tokens.at(use + 1)) && ['return', ','].includes(tokens.at(use - 1));
-    const isWrapped = (use: number): boolean =>
-      tokens.reads(use - 3, 'return', tokens.at(use - 2), '(') && tokens.at(use + 1) === ')';
-    const returnsIt = variable.uses.some(
-      (use) => this.routineAt(use) === routine && (isLast(use) || isWrapped(use)),
-    );
-    return passesThis && (returnsIt || tokens.reads(value.to - 2, '||', 'this'));
+    if (this.role !== 'construction' || owner.parent) return false;
+    const isReturned = (use: number): boolean =>
+      this.scopeAt(use) === owner && RETURNED.some((pattern) => tokens.match(use, pattern));
+    const passesThis = tokens.some((index) => tokens.at(index) === 'this', value);
+    return passesThis && (uses.some(isReturned) || !!tokens.match(value.to, '|| this ^'));
   }
 }

@@ -64,7 +64,7 @@ function isConstructible({ source, plan, refusal }: Refused): boolean {
     return refusal.capture === 'instance' && !!isServed;
   }
   // A new instance has the same private members only if its arguments decide them.
-  const isFixed = plan.classes.every((code) => !code.hiddenState || code.hasFixedPrivateMembers());
+  const isFixed = plan.classes.every((code) => !code.hiddenState || code.privateFields.length > 0);
   return (
     refusal.reason === 'privateMembers' && isFixed && !!constructorArguments(source, plan)?.length
   );

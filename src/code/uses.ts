@@ -1,0 +1,89 @@
+import { isStandardGlobal, type Script, type Variable } from './script.js';
+import { only, type Span, type Tokens } from './tokens.js';
+
+/** What an expression does with a value. To hand it on is to return it, pass it or store it. */
+export type Use = 'reads' | 'handsOn' | 'changes';
+
+const changingMethod: RegExp =
+  /^(set([A-Z]|$)|(add|delete|clear|push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|sub|link)$)/;
+const formatterMethod: RegExp =
+  /^(format(Range)?(ToParts)?|compare|select|segment|of|resolvedOptions|encode)$/;
+const builtIns: readonly unknown[] = ['', 0, [], /./, Map.prototype, Set.prototype, Date.prototype];
+
+/** Whether a built-in type has a method of this name, which changes nothing. */
+function isReadingMethod(name: string): boolean {
+  const isBuiltIn = formatterMethod.test(name) || builtIns.some((type) => name in Object(type));
+  return isBuiltIn && !changingMethod.test(name);
+}
+
+const ITERATION =
+  '. find|findLast|findIndex|filter|map|flatMap|forEach|reduce|some|every|sort|from|get ^ (';
+const ELEMENT_LOOK_UP = '. get|at|find|findLast ^ (';
+const CHANGED_ARGUMENT =
+  'Object|Reflect . assign|defineProperty|defineProperties|set|deleteProperty ( ^';
+/** What may stand before and after a value that is no operand. */
+const [startsValue, endsValue] = [
+  /^([([{,:=?]|=>|return|yield|await|\|\||&&|\?\?)$/,
+  /^([)\]},;:=]|\|\||\?\?|)$/,
+];
+
+/** Whether this call runs the functions that it is given at once, and keeps none of them. */
+export function isIteration(tokens: Tokens, call: number): boolean {
+  return !!tokens.match(call, ITERATION);
+}
+
+function useOfWhole({ tokens }: Script, { from, to }: Span): Use {
+  if (tokens.match(from, CHANGED_ARGUMENT)) return 'changes';
+  const isLast = endsValue.test(tokens.at(to)) || tokens.followsOmittedSemicolon(to);
+  if (!isLast || !startsValue.test(tokens.at(from - 1))) return 'reads';
+  const open = tokens.encloser(from);
+  const isIndex = tokens.at(open) === '[' && tokens.endsOperand(open - 1);
+  const isOnlyShown =
+    tokens.opensArguments(open) &&
+    (tokens.match(open, 'if|while|switch ^') ||
+      isStandardGlobal(tokens.at(tokens.pathStart(open - 1))) ||
+      (tokens.followsDot(open - 1) && isReadingMethod(tokens.at(open - 1))));
+  return isIndex || isOnlyShown || tokens.at(open) === '${' ? 'reads' : 'handsOn';
+}
+
+/**
+ * Follows a value through its properties, its built-in methods, and the variables that get it or its
+ * parts. An unknown method counts as a change, except on an element, which may be anybody's. With
+ * `distrustsCalls`, every call counts.
+ */
+export function useOf(script: Script, reference: Span, distrustsCalls = false): Use {
+  const { tokens } = script;
+  const followed = new Set<Variable>();
+  const isChanged = (variable: Variable, isElement: boolean): boolean =>
+    !followed.has(variable) &&
+    !!followed.add(variable) &&
+    variable.uses.some((use) => follow(only(use), isElement) === 'changes');
+  const follow = (start: Span, startsAtElement: boolean): Use => {
+    const { from } = start;
+    let [to, isElement] = [start.to, startsAtElement];
+    for (; tokens.match(to, '.|?.|[|(') || tokens.followsDot(to); to = tokens.after(to)) {
+      isElement ||= tokens.at(to) === '[';
+      if (tokens.at(to) !== '(') continue;
+      const method = tokens.followsDot(to - 1) ? tokens.at(to - 1) : '';
+      const isHarmless = isElement ? !changingMethod.test(method) : isReadingMethod(method);
+      // A callback's first parameter gets each element, or for `reduce` its second.
+      const takesElements = ({ owner, declaration }: Variable): boolean =>
+        tokens.encloser(owner.from) === to &&
+        !!tokens.match(declaration, method === 'reduce' ? ', ^' : '( ^');
+      const callbacks = script.variables.filter(takesElements);
+      if (distrustsCalls || !isHarmless || callbacks.some((taker) => isChanged(taker, true)))
+        return 'changes';
+      if (!tokens.match(to, ELEMENT_LOOK_UP)) return 'reads';
+      isElement = true;
+    }
+    const isPart = to > start.to;
+    if (isPart && tokens.isAssigned({ from, to })) return 'changes';
+    const takers = script.variables.filter(({ values }) =>
+      values.some((value) => value.from === from),
+    );
+    if (takers.some((taker) => isChanged(taker, isElement || !!tokens.match(from, 'of ^'))))
+      return 'changes';
+    return isPart ? 'reads' : useOfWhole(script, start);
+  };
+  return follow(reference, false);
+}

@@ -1,0 +1,158 @@
+import { EventEmitter } from 'node:events';
+import { clone, createRegistry } from 'protoclone';
+import { describe, expect, it } from 'vitest';
+import { errorOf } from '../error-of.js';
+
+const preamble = `let last = 0;
+  const base = [1], store = new WeakMap();
+  const nextId = () => ++last, load = () => ({ n: 1 }), list = () => [1], label = (id) => 'no. ' + id;
+  const bump = (state) => ++state.n, counter = () => { let n = 0; return () => ++n; };
+  const throttle = (action) => (...all) => action(...all);
+  const att = (owner, map, value) => map.set(owner, value), attach = att, get = (owner, map) => map.get(owner);
+  class Tally { n = 0; get() { return ++this.n; } }`;
+
+/** From text, so that no tool rewrites the class before it is read. */
+const instanceOf = (members, heritage = '') =>
+  new Function(
+    'EventEmitter',
+    `${preamble}; return new (class Subject ${heritage} { ${members} })('-a');`,
+  )(EventEmitter);
+const constructedBy = (body) => instanceOf(`constructor(text) { ${body} }`);
+const isRefused = (source) => expect(errorOf(() => clone(source)).code).toBe('UNCOPYABLE');
+
+describe("a closure over a constructor's local", () => {
+  it.each([
+    "const format = new Intl.NumberFormat('en'); this.f = () => format.format(1000)",
+    "const format = (this.format = new Intl.NumberFormat('en')); this.f = () => format.format(1000)",
+    'const key = text.slice(1); this.f = () => ({ a: 1 })[key]',
+    'const key = text.slice(1); this.key = key; this.f = () => text.endsWith(key)',
+    'const pattern = new RegExp(text); this.f = () => pattern.test(text)',
+    'const id = nextId(); this.f = () => id',
+    'const id = nextId(); this.id = id; this.f = () => id',
+    'const id = nextId(); this.meta = { id }; this.f = () => label(id)',
+    'const time = new Date(5).getTime(); this.f = () => time',
+    'const list = [1, 2]; this.f = () => list.includes(1) && [...list].length',
+    'const table = {}; for (const key of text) table[key] = 1; this.f = () => table.a',
+    'const table = new Map(); base.forEach((n) => table.set(n, 2)); this.f = () => table.get(1)',
+    'let sum = 0; base.forEach((n) => { sum += n; }); this.f = () => sum',
+    'const options = { n: 1, ...load() }; bump(options); this.f = () => JSON.stringify(options) + options.n',
+    'const checks = [label].concat(label); this.f = () => checks.map((check) => check(1)).join()',
+    'const sorted = [2, 1]; this.f = () => sorted.slice().sort()[0]',
+    'this.name = text; const { name } = this; this.f = () => name',
+    'this.items = [1]; const size = this.items.length; this.f = () => size',
+  ])('is shared where it only reads: %s', (body) => {
+    const source = constructedBy(body);
+    const copy = clone(source);
+    expect([copy === source, copy.f()]).toEqual([false, source.f()]);
+  });
+
+  it.each([
+    'const items = base.concat(); this.f = () => items.push(1)',
+    'const items = []; this.f = () => items',
+    'const state = { n: 1 }; this.f = () => bump(state)',
+    'const state = load(); this.f = () => bump(state); this.g = () => state.n',
+    'const state = load(); this.f = () => state.n++',
+    'const state = load(); this.f = () => delete state.n',
+    'const state = load(); this.f = (patch) => { Object.assign(state, patch); }',
+    'const state = { list: [] }; this.f = () => state.list.push(1)',
+    'const state = { list: [] }; this.f = () => { const { list } = state; list.push(1); }',
+    'const rows = [load()]; this.f = () => rows.forEach((row) => row.n++)',
+    'const rows = [load()]; this.f = () => rows.forEach(row => row.n++)',
+    'const rows = [load()]; this.f = () => { for (const row of rows) row.n++; }',
+    'const lists = new Map([[1, []]]); this.f = () => lists.get(1).push(1)',
+    'const next = counter(); this.f = () => next()',
+    'const tally = new Tally(); this.f = () => tally.get()',
+    "const pattern = new RegExp(text, 'g'); this.f = () => pattern.test(text)",
+    'const items = list(); this.items = items; this.f = () => items',
+    'const items = list(); this.items = items; this.api = { all: () => items }',
+    'const items = (this.items = []); this.f = () => items.length',
+    'const state = load(); this.all = { state }; this.f = () => state.n',
+    'const items = []; Object.assign(this, { items }); this.f = () => items.length',
+    'this.items = []; const { items } = this; this.f = () => items.length',
+    'this.items = []; const { items: all } = this; this.f = () => all',
+    'this.items = []; const items = this.items; this.f = () => items[0]',
+  ])('is refused where it changes it, or others can: %s', (body) => isRefused(constructedBy(body)));
+});
+
+describe('a wrapper of a tied function in a list', () => {
+  const hit = 'throttle(() => this.n++)';
+
+  it.each([
+    `all = [${hit}]`,
+    `all = new Set([${hit}])`,
+    `on = { hit: [${hit}] }`,
+    `all = []; constructor() { super(); this.all.push(${hit}); }`,
+    `constructor() { super(); this.on('hit', ${hit}); this.on('hit', ${hit}); }`,
+    `bus = new EventEmitter(); constructor() { super(); this.bus.on('hit', ${hit}).on('hit', ${hit}); }`,
+  ])('is refused: %s', (members) => isRefused(instanceOf(members, 'extends EventEmitter')));
+
+  it('does not count against the functions of another list', () => {
+    const source = instanceOf(`all = [${hit}]; others = [label]`);
+    source.all.pop();
+    expect(clone(source).others).toEqual(source.others);
+  });
+});
+
+describe.each([
+  ['a value', (value) => ({ value, configurable: true, writable: true })],
+  ['a locked value', (value) => ({ value })],
+  ['an accessor', (value) => ({ get: () => value, configurable: true })],
+])('a method that a getter binds on first use, and defines as %s', (_, describeBound) => {
+  class Button {
+    n = 0;
+  }
+  function click() {
+    return ++this.n;
+  }
+  Object.defineProperty(Button.prototype, 'click', {
+    get() {
+      const bound = click.bind(this);
+      Object.defineProperty(this, 'click', describeBound(bound));
+      return bound;
+    },
+  });
+
+  it('is bound to the copy, wherever the graph holds it', () => {
+    const button = new Button();
+    const source = { listeners: [button.click], button };
+    const copies = createRegistry().register('form', source).createMany('form', 150);
+    for (const copy of [clone(source), copies[0], copies.at(-1)]) {
+      expect([copy.listeners[0](), copy.button.click(), button.n]).toEqual([1, 2, 0]);
+      expect(copy.listeners[0]).toBe(copy.button.click);
+      expect(Reflect.ownKeys(copy.button)).toEqual(['n', 'click']);
+    }
+  });
+});
+
+it.each(['/[}]/', "/'/", '/[(`]/', '/=[{]/'])(
+  'finds a #private field after the pattern %s behind a block',
+  (pattern) =>
+    isRefused(
+      instanceOf(
+        `test(n) { switch (n) { case 1: {} ${pattern}.test(n) } } #n = 1; read() { return this.#n }`,
+      ),
+    ),
+);
+
+it('notices brackets that do not pair, and then goes by the bare text', () =>
+  isRefused(
+    instanceOf(
+      'test(n) { do n--; while (n) /[}]/.test(n); for (const x of /[}]/.exec(n)); } #n = 1; read() { return this.#n }',
+    ),
+  ));
+
+it("takes only a function with a minifier's name for a compiler's helper, as the manual says", () => {
+  const filedBy = (helper) =>
+    instanceOf(`constructor() { ${helper}(this, store, 1) } read() { return get(this, store) }`);
+  isRefused(filedBy('att'));
+  expect(clone(filedBy('attach')).read()).toBeUndefined();
+});
+
+it('copies a class whose WeakMap is a cache of what it can work out again', () => {
+  const members =
+    'n = 2; constructor() { store.set(this, 4) } square() { return store.get(this) ?? this.n ** 2 }';
+  expect(clone(instanceOf(members)).square()).toBe(4);
+  isRefused(
+    instanceOf('constructor() { store.set(this, 4) } read() { return store.get(this) ?? 0 }'),
+  );
+});
