@@ -96,7 +96,7 @@ it('opens an instance whose afterCopy files it in the WeakMap of its class', () 
     }
   }
   const text = '{"protoclone":1,"json":{"$:class":"User","name":"Ada"}}';
-  const { parse } = serializerFor(Member, { afterCopy: (copy) => visits.set(copy, []) });
-  expect(parse(text).visit()).toBe(1);
+  const filing = serializerFor(Member, { afterCopy: (copy) => visits.set(copy, []) });
+  expect([filing.parse(text).visit(), filing.stringify(new Member())]).toEqual([1, text]);
   expect(errorOf(() => serializerFor(Member).parse(text)).code).toBe('VERSION');
 });

@@ -216,8 +216,7 @@ export class Describer {
     // An heir of these prototypes works without the brand.
     const needsNoKind =
       !plan.kind || plan.kind.name === 'Array' || plan.kind.name.endsWith('Error');
-    // An `afterCopy` can file the instance in its class's WeakMap, as the constructor would have.
-    const refusal = plan.refusal === 'weakStore' && plan.afterCopy ? undefined : plan.refusal;
+    const { refusal } = plan;
     const fits = plan.codec
       ? !kind
       : !refusal && !plan.sharedType && (kind ? isBaseOf(kind, plan) : needsNoKind);
