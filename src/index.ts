@@ -5,6 +5,7 @@ export { CloneError, type CloneErrorCode } from './errors/clone-error.js';
 export { type Replacement, ref, replace } from './overrides/markers.js';
 export { each } from './registry/each.js';
 export { createRegistry } from './registry/registry.js';
+export { belongsTo, hasMany, hasOne, idOf } from './registry/relate.js';
 export type {
   Context,
   Description,

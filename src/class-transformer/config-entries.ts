@@ -4,7 +4,7 @@ import { suggest } from '../errors/nearest.js';
 import { pathOfKeys } from '../errors/path.js';
 import { type Bag, define } from '../kinds/reflection.js';
 import { inDependencyOrder } from '../registry/adopt.js';
-import { mergeUses, readUses, type Uses } from '../registry/uses.js';
+import { mergeUses, readUses, type Uses } from '../registry/relations.js';
 import { tooDeep } from '../serialize/input/json.js';
 import type { Steps } from '../serialize/input/places.js';
 import { blame } from '../serialize/reading/blame.js';

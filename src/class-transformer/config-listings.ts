@@ -7,8 +7,8 @@ import { callUser } from '../errors/user-function.js';
 import { maskOf } from '../overrides/key-mask.js';
 import type { Listing } from '../registry/adopt.js';
 import type { Entry } from '../registry/entry.js';
+import { mergeUses } from '../registry/relations.js';
 import type { Scope } from '../registry/scope.js';
-import { mergeUses } from '../registry/uses.js';
 import { blame } from '../serialize/reading/blame.js';
 import { badEntry, type ConfigEntry, flattenEntries } from './config-entries.js';
 import { dateProblem } from './dates.js';
@@ -67,7 +67,9 @@ export class ConfigListings {
     templates: ReadonlyMap<string, unknown>,
   ): void {
     const templateNamed = (name: string): unknown =>
-      templates.has(name) ? templates.get(name) : this.scope.follow(name)[1]?.built?.whole?.draft();
+      templates.has(name)
+        ? templates.get(name)
+        : this.scope.follow(name)[1]?.compiled?.whole?.draft();
     for (const [name, template] of templates) {
       const [stray] = strayKeysOfUses(flat.get(name)?.uses, template, templateNamed);
       if (stray)
@@ -86,7 +88,7 @@ export class ConfigListings {
 
   /** For an entry whose base came from outside the file. */
   private override(name: string, entry: ConfigEntry, base: Entry): unknown {
-    const { whole, uses } = base.recipe();
+    const { whole, uses } = base.pipeline();
     const template = whole?.draft();
     const named = entry.class === undefined ? undefined : this.classNamed(name, entry.class);
     if (named && whole && named !== classOf(template)) {

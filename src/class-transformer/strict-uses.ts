@@ -1,6 +1,6 @@
 import { suggest } from '../errors/nearest.js';
 import { attempt, isObject } from '../kinds/reflection.js';
-import type { Use } from '../registry/uses.js';
+import type { Use } from '../registry/relations.js';
 import { classOf, isPlain } from './pairs.js';
 
 /** A key that its class does not have: under the entry's `uses` or its `value`. */

@@ -1,72 +1,82 @@
-import { type Bag, define, isObject, lookUpProperty, own } from '../kinds/reflection.js';
+import { type Bag, define, lookUpProperty } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import { ref, replace } from './markers.js';
 import { keysOf, mergePlan, merges } from './mergeable.js';
 
-/** The keys that a variant sets, and that its base's `fresh` therefore leaves alone. */
+/** Some places of an object: `true` for all that is under a key, or a mask of the places below it. */
 export type KeyMask = Map<PropertyKey, KeyMask | true>;
 
-/** Below this depth a key is claimed whole. */
-const MAX_DEPTH = 64;
+/** Below this depth a key counts whole. */
+export const MAX_MASK_DEPTH = 64;
 
+/** The places that an override sets. */
 export function maskOf(
   override: unknown,
   settings: Settings,
   seen = new Map<object, KeyMask>(),
   depth = 0,
 ): KeyMask | true {
-  if (!merges(override, settings) || depth > MAX_DEPTH) return true;
+  if (!merges(override, settings) || depth > MAX_MASK_DEPTH) return true;
   const known = seen.get(override);
   if (known) return known;
-  const claims: KeyMask = new Map();
-  seen.set(override, claims);
-  for (const key of keysOf(override)) {
-    claims.set(key, maskOf(override[key], settings, seen, depth + 1));
-  }
-  return claims;
+  const mask: KeyMask = new Map();
+  seen.set(override, mask);
+  for (const key of keysOf(override))
+    mask.set(key, maskOf(override[key], settings, seen, depth + 1));
+  return mask;
 }
 
-/** For an override that is a function: notes the fields now, to tell later which ones it changed. */
-export function watch(
-  object: unknown,
-  settings: Settings,
-  seen = new Set<object>(),
-  depth = 0,
-): () => KeyMask {
-  const claims: KeyMask = new Map();
-  if (!isObject(object) || !mergePlan(object, settings) || seen.has(object) || depth > MAX_DEPTH) {
-    return () => claims;
-  }
-  seen.add(object);
-  const before = new Map(
-    keysOf(object).map((key) => {
-      const value = own(object, key);
-      return [key, [value, watch(value, settings, seen, depth + 1)] as const];
-    }),
-  );
-  return () => {
-    for (const key of keysOf(object)) {
-      const [value, below] = before.get(key) ?? [];
-      const claim = (Object.is(value, own(object, key)) && below?.()) || true;
-      if (claim === true || claim.size > 0) claims.set(key, claim);
+/** The places that the plain ones among some overrides set. */
+export function maskOfAll(overrides: readonly unknown[], settings: Settings): KeyMask | undefined {
+  return overrides
+    .map((override) => maskOf(override, settings))
+    .filter((mask) => mask !== true)
+    .reduce<KeyMask | undefined>((union, mask) => unionOf(union, mask), undefined);
+}
+
+/** The mask of some places, each given by its keys. */
+export function maskOfPaths(paths: readonly (readonly PropertyKey[])[]): KeyMask | undefined {
+  const root: KeyMask = new Map();
+  for (const path of paths) {
+    let mask: KeyMask | true = root;
+    for (const [depth, key] of path.entries()) {
+      if (mask === true) break;
+      const below: KeyMask | true = depth === path.length - 1 || (mask.get(key) ?? new Map());
+      mask.set(key, below);
+      mask = below;
     }
-    return claims;
-  };
+  }
+  return root.size > 0 ? root : undefined;
 }
 
-/** The override that sets the claimed keys to what a finished template, or a copy of it, has there. */
+export function unionOf(
+  first: KeyMask | undefined,
+  second: KeyMask | undefined,
+  depth = 0,
+): KeyMask | undefined {
+  if (!first || !second) return first ?? second;
+  const union = new Map(first);
+  for (const [key, below] of second) {
+    const other = union.get(key);
+    const isWhole = other === true || below === true || depth > MAX_MASK_DEPTH;
+    union.set(key, isWhole || (unionOf(other, below, depth + 1) as KeyMask));
+  }
+  return union;
+}
+
+/** The override that sets the masked places to what a finished template, or a copy of it, has there. */
 export function overrideFrom(
   value: unknown,
-  claims: KeyMask | true,
+  mask: KeyMask | true,
   settings: Settings,
   above: KeyMask[] = [],
 ): unknown {
   if (settings.shared.has(value)) return ref(value);
-  if (claims === true || !mergePlan(value, settings)) return replace(value);
+  if (mask === true || !mergePlan(value, settings)) return replace(value);
   const holder = value as Bag;
   const override = {};
-  const trail = [...above, claims];
-  for (const [key, below] of claims) {
+  const trail = [...above, mask];
+  for (const [key, below] of mask) {
     if (!Object.hasOwn(holder, key) && (key === '__proto__' || !lookUpProperty(holder, key)?.get))
       continue;
     // A key that leads back up has nothing new to say.
@@ -74,17 +84,4 @@ export function overrideFrom(
     define(override, key, overrideFrom(holder[key], below, settings, trail));
   }
   return override;
-}
-
-export function unionOf(a: KeyMask, b: KeyMask): KeyMask {
-  const union = new Map(a);
-  const add = (into: KeyMask, from: KeyMask, depth: number): KeyMask => {
-    for (const [key, below] of from) {
-      const other = into.get(key);
-      const isWhole = other === true || below === true || depth > MAX_DEPTH;
-      into.set(key, isWhole || (other ? add(new Map(other), below, depth + 1) : below));
-    }
-    return into;
-  };
-  return add(union, b, 0);
 }

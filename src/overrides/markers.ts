@@ -3,13 +3,25 @@ import { copyHook } from '../rules/copy-hook.js';
 
 const markerKey: symbol = Symbol.for('protoclone.marker');
 
+/** What `copyOf` or `copiesOf` asks for. Only `copiesOf` has a `count`. */
+export interface PendingCopy {
+  readonly name: string;
+  readonly count: number | undefined;
+  readonly overrides: readonly unknown[];
+}
+
 /** What a marker says. A `ref` and an `each` are functions, which a copy of the marker shares. */
 type Content =
-  { ref: () => unknown } | { replace: unknown } | { each: (context: never) => unknown };
+  | { ref: () => unknown }
+  | { replace: unknown; isPassedOn?: boolean }
+  | { each: (context: never) => unknown }
+  | { pending: PendingCopy };
 
 /** A marker in a template would otherwise be copied, as a useless object. */
 function refuseCopy(): never {
-  throw new Error('ref() and replace() are for overrides, and each() is for a whole override');
+  throw new Error(
+    'ref(), replace() and copyOf() are for overrides, and each() is for a whole override',
+  );
 }
 
 export function mark(content: Content): unknown {
@@ -49,6 +61,11 @@ export function replace<T>(value: T): Replacement<T> {
   return mark({ replace: value }) as Replacement<T>;
 }
 
+/** A config's list at a place where `uses` has a list: each element overrides the copy in its position. */
+export function passOn(list: readonly unknown[]): unknown {
+  return mark({ replace: list, isPassedOn: true });
+}
+
 export function isMarker(value: object): boolean {
   return Object.hasOwn(value, markerKey);
 }
@@ -60,12 +77,24 @@ export function contentOf(value: unknown): Content | undefined {
 /** The value that a `ref` or a `replace` holds. Any other value is itself. */
 export function unmarked(value: unknown): unknown {
   const content = contentOf(value);
-  if (!content || 'each' in content) return value;
-  return 'ref' in content ? content.ref() : content.replace;
+  if (content && 'ref' in content) return content.ref();
+  return content && 'replace' in content ? content.replace : value;
 }
 
 /** The function of an `each`. */
 export function eachIn(override: unknown): ((context: never) => unknown) | undefined {
   const content = contentOf(override);
   return content && 'each' in content ? content.each : undefined;
+}
+
+export function pendingIn(value: unknown): PendingCopy | undefined {
+  const content = contentOf(value);
+  return content && 'pending' in content ? content.pending : undefined;
+}
+
+/** The list of a `passOn`. */
+export function passedOnIn(value: unknown): readonly unknown[] | undefined {
+  const content = contentOf(value);
+  const isPassedOn = content && 'replace' in content && content.isPassedOn;
+  return isPassedOn ? (content.replace as unknown[]) : undefined;
 }

@@ -5,22 +5,24 @@ import { inEntry } from '../errors/user-function.js';
 import { attempt } from '../kinds/reflection.js';
 import type { KeyMask } from '../overrides/key-mask.js';
 import { holdOverride } from '../overrides/values.js';
-import { type Definition, Entry, type Options, readOptions } from './entry.js';
-import type { Scope } from './scope.js';
-import { allOrNothing, templateSource } from './update.js';
-import type { Uses } from './uses.js';
+import { type Definition, type Options, readOptions } from './definition.js';
+import { Entry } from './entry.js';
+import type { Uses } from './relations.js';
+import type { Binding, Scope } from './scope.js';
+import { allOrNothing, snapshotSource } from './update.js';
 
 /** A name from a file: an alias, a template, or a variant. */
 export interface Listing {
   readonly name: string;
   readonly aliasOf?: string | undefined;
   readonly derivedFrom?: string | undefined;
-  /** The finished template, with the keys that it sets if it is a variant. */
+  /** The template. A variant has one only if it is given whole, with the places that it sets. */
   readonly template?: unknown;
   readonly claims?: KeyMask | true | undefined;
-  /** In their place, gives the override of a variant, once its base is there. */
-  readonly overrideFor?: (base: Entry) => unknown;
+  /** Gives the override of a variant, once its base is there. Beside a template, it is for the used places. */
+  readonly overrideFor?: ((base: Entry) => unknown) | undefined;
   readonly uses?: Uses | undefined;
+  readonly reuse?: boolean | undefined;
 }
 
 /**
@@ -54,17 +56,15 @@ export function inDependencyOrder(
   return [...ordered];
 }
 
-function definitionOf(listing: Listing, options: Definition['options'], scope: Scope): Definition {
-  const { name, derivedFrom, template, claims, overrideFor, uses } = listing;
-  const base =
-    derivedFrom === undefined
-      ? undefined
-      : { name: derivedFrom, entry: scope.resolve(derivedFrom) };
-  const source: Definition['source'] =
-    base && overrideFor
-      ? { sort: 'variant', override: holdOverride(overrideFor(base.entry), scope.settings) }
-      : { ...templateSource(name, template, scope.settings), claims };
-  return { source, base, options, fileUses: uses };
+function definitionOf(listing: Listing, options: Options, scope: Scope, base?: Entry): Definition {
+  const { name, template, claims, overrideFor, uses, reuse } = listing;
+  const { settings } = scope;
+  const override = overrideFor && holdOverride(overrideFor(base as Entry), settings);
+  const fileOptions = { uses, reuse };
+  if (base && claims === undefined) return { override, options, fileOptions };
+  const source = snapshotSource(name, template, settings);
+  const madeFrom = base?.pipeline().whole;
+  return { template: source, override, sets: claims, madeFrom, options, fileOptions };
 }
 
 function checkOptionNames(
@@ -103,36 +103,43 @@ export function adopt(
     return !!entry && !trail.has(by);
   });
   if (!reloads) for (const name of order) scope.checkFree(name);
-  const { bindings, family } = scope;
-  const adoptOne = (listing: Listing): string | Entry => {
-    if (listing.aliasOf !== undefined) return listing.aliasOf;
-    const binding = bindings.get(listing.name);
+  const { bindings } = scope;
+  const redefined: Entry[] = [];
+  const bindingOf = (listing: Listing): Binding => {
+    const { name, aliasOf, derivedFrom } = listing;
+    if (aliasOf !== undefined) return aliasOf;
+    const binding = bindings.get(name);
     const present = binding instanceof Entry ? binding : undefined;
-    const given = optionsByName.get(listing.name);
-    const entryOptions =
-      given === undefined ? (present?.definition.options ?? {}) : readOptions(given);
-    const definition = definitionOf(listing, entryOptions, scope);
-    if (!present) return new Entry(scope, listing.name, definition);
-    present.definition = definition;
-    family.updates++;
-    present.recipe();
+    const given = optionsByName.get(name);
+    const own =
+      given === undefined ? (present?.definition.options ?? {}) : readOptions(name, given);
+    const base =
+      derivedFrom === undefined
+        ? undefined
+        : { name: derivedFrom, entry: scope.resolve(derivedFrom) };
+    const definition = definitionOf(listing, own, scope, base?.entry);
+    if (!present) return new Entry(scope, name, definition, base);
+    present.redefine(definition, base);
+    redefined.push(present);
     return present;
   };
   const hasAllItUses = (name: string): boolean =>
     bindings.has(name) && !!attempt(() => [scope.checkUses(scope.resolve(name))]);
   const working = order.filter(hasAllItUses);
-  allOrNothing(scope, () => {
-    const added = listings.filter(({ name }) => !bindings.has(name));
+  const added = listings.filter(({ name }) => !bindings.has(name));
+  allOrNothing(scope, (undo) => {
     for (const name of order) {
-      bindings.set(
+      const before = bindings.get(name);
+      // First, so that it runs once the entry is back to its old base.
+      undo.push(() => scope.set(name, before));
+      scope.set(
         name,
-        inEntry(name, () => adoptOne(byName.get(name) as Listing)),
+        inEntry(name, () => bindingOf(byName.get(name) as Listing)),
       );
-      family.changes++;
     }
     // Names are listed in the file's order.
     for (const { name } of added) {
-      const binding = bindings.get(name) as string | Entry;
+      const binding = bindings.get(name) as Binding;
       bindings.delete(name);
       bindings.set(name, binding);
     }
@@ -140,5 +147,6 @@ export function adopt(
     for (const name of order) scope.resolve(name);
     // A new entry may use what is registered later, but a reload must not break one that works.
     for (const name of working) scope.checkUses(scope.resolve(name));
+    return redefined;
   });
 }

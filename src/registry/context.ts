@@ -1,53 +1,69 @@
-import type { Creation } from './creation.js';
+import { copyHook } from '../rules/copy-hook.js';
+
+/** What a context asks of the copy in progress. */
+export interface ContextSource {
+  readonly index: number;
+  sequence(): number;
+  readOverrides(): unknown;
+  createInside(name: string, count: number, overrides: readonly unknown[]): unknown[];
+}
 
 /** What the user's functions get of a copy in progress. Its members work when taken out of it, too. */
-abstract class CreationContext {
-  readonly #creation: Creation;
+abstract class BuildContext {
+  readonly #build: ContextSource;
 
-  constructor(creation: Creation) {
-    this.#creation = creation;
+  constructor(build: ContextSource) {
+    this.#build = build;
   }
 
   get index(): number {
-    return this.#creation.index;
+    return this.#build.index;
   }
 
   get overrides(): unknown {
-    return this.#creation.readOverrides();
+    return this.#build.readOverrides();
   }
 
   get create(): (name: string, ...overrides: unknown[]) => unknown {
-    return (name, ...overrides) => this.#creation.createInside(name, 1, overrides)[0];
+    return (name, ...overrides) => this.#build.createInside(name, 1, overrides)[0];
   }
 
   get createMany(): (name: string, count: number, ...overrides: unknown[]) => unknown[] {
-    return (name, count, ...overrides) => this.#creation.createInside(name, count, overrides);
+    return (name, count, ...overrides) => this.#build.createInside(name, count, overrides);
   }
 
   protected takeNumber(): number {
-    return this.#creation.sequence();
+    return this.#build.sequence();
   }
 }
 
-/** For an entry with `fresh`, whose every copy has a number. */
-class NumberedContext extends CreationContext {
-  constructor(
-    creation: Creation,
-    readonly sequence: number,
-  ) {
-    super(creation);
+/** For an entry with `fresh`, whose every copy has a number. As data, it is `{ sequence }`. */
+class NumberedContext extends BuildContext {
+  declare readonly sequence: number;
+
+  constructor(build: ContextSource, sequence: number) {
+    super(build);
+    this.sequence = sequence;
+  }
+
+  [copyHook](): object {
+    return { ...this };
   }
 }
 
 /** For any other, which takes a number only if somebody reads it. */
-class UnnumberedContext extends CreationContext {
+class UnnumberedContext extends BuildContext {
   get sequence(): number {
     return this.takeNumber();
   }
+
+  [copyHook](): object {
+    return { sequence: this.sequence };
+  }
 }
 
-export function contextFor(creation: Creation, sequence: number | undefined): object {
+export function contextFor(build: ContextSource, sequence: number | undefined): object {
   return sequence === undefined
-    ? new UnnumberedContext(creation)
-    : new NumberedContext(creation, sequence);
+    ? new UnnumberedContext(build)
+    : new NumberedContext(build, sequence);
 }

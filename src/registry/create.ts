@@ -1,96 +1,95 @@
-import { aCountFrom, check } from '../errors/arguments.js';
-import { CloneError } from '../errors/clone-error.js';
-import { callUser } from '../errors/user-function.js';
-import type { Origin } from '../overrides/custody.js';
-import { Creation, type Request, type Started } from './creation.js';
+import { applyLocks } from '../walk/locks.js';
+import { checkCount } from './apply.js';
+import { Build, type Strategy } from './build.js';
 import type { Entry } from './entry.js';
-import type { Recipe } from './recipe.js';
 import type { Scope } from './scope.js';
-import { Journal } from './sequences.js';
-import type { Vacancy } from './uses.js';
-import { validate } from './validate.js';
+import { SequenceLog } from './sequences.js';
+import { compose, finish } from './steps.js';
 
-/** Makes one copy, and waits for nothing. */
-export function create(
-  request: Request,
-  started?: Started,
-  observe?: (creation: Creation) => void,
-): unknown {
-  const { journal, entry } = request;
-  const { mark } = journal;
-  try {
-    const creation = new Creation(request);
-    const { afterCreate, schema } = creation.recipe;
-    const vacancies = creation.begin(started);
-    for (let place = 0; place < vacancies.length; place++) {
-      const vacancy = vacancies[place] as Vacancy;
-      creation.fill(vacancy, create(creation.requestFor(vacancy)));
-    }
-    creation.compose();
-    const copy = creation.value;
-    for (let place = 0; place < afterCreate.length; place++) {
-      const action = afterCreate[place] as Recipe['afterCreate'][number];
-      callUser(entry.name, 'afterCreate', () => action(copy, creation.context));
-    }
-    if (schema) validate(entry.name, schema, copy);
-    observe?.(creation);
-    return creation.end(copy);
-  } catch (error) {
-    journal.rollBack(mark);
-    throw error;
-  }
-}
-
-/** For the harness: a copy, what was put into it as it is, and where it and its parts came from. */
-export function createObserved(
-  scope: Scope,
+function createInside(
+  holder: Build,
   entry: Entry,
-): { value: unknown; shared: object[]; origins: Origin[] } {
-  const shared: object[] = [];
-  const origins: Origin[] = [];
-  const value = create(requestOf(scope, entry, []), undefined, ({ custody, recipe }) => {
-    shared.push(...(custody.kept ?? []));
-    origins.push(recipe.start, ...(custody.origins ?? []));
+  count: number,
+  overrides: readonly unknown[],
+): unknown[] {
+  // A context that outlives its copy starts calls of its own.
+  if (holder.isFinished) return createMany(holder.scope, entry, count, overrides);
+  return repeatCreate(holder.scope, count, holder.call.log, (index) => {
+    const build = holder.buildFor(entry, overrides, index);
+    build.strategy = building;
+    return run(build);
   });
-  return { value, shared, origins };
 }
 
-/** For a pool that holds finished copies. */
-export function overrideLater(request: Request, copy: unknown): unknown {
-  const { entry, journal } = request;
-  try {
-    const creation = new Creation(request);
-    creation.resume(copy);
-    if (creation.recipe.schema) validate(entry.name, creation.recipe.schema, creation.value);
-    return creation.end(creation.value);
-  } catch (error) {
-    journal.rollBack(0);
-    throw error;
-  }
-}
+const building: Strategy = {
+  saves: false,
+  compose,
+  finish: (build) => finish(build, building),
+  createInside,
+};
+const saving: Strategy = {
+  saves: true,
+  compose,
+  finish: (build) => finish(build, saving),
+  createInside,
+};
 
-export function requestOf(
+export function startBuild(
   scope: Scope,
   entry: Entry,
   overrides: readonly unknown[],
   index = 0,
-  journal: Journal = new Journal(),
-  parent?: Creation,
-): Request {
-  return { scope, entry, overrides, index, journal, parent, isUsed: false };
+  pipeline = entry.pipeline(),
+): Build {
+  return new Build(scope, entry, pipeline, overrides, index, building);
+}
+
+/** The locks of all the copies that went into a result go on together, last. */
+function resultOf({ knownCall, knownDetails, value }: Build): unknown {
+  if (knownCall && !knownDetails?.holder) applyLocks(knownCall.locks);
+  return value;
+}
+
+/** Runs all the steps of a build that is not saved, and so never waits. */
+function run(build: Build): unknown {
+  compose(build);
+  finish(build, building);
+  return resultOf(build);
+}
+
+export function create(build: Build): unknown {
+  try {
+    return run(build);
+  } catch (error) {
+    build.giveBackNumbers();
+    throw error;
+  }
 }
 
 export function createOne(scope: Scope, entry: Entry, overrides: readonly unknown[]): unknown {
-  const { copier } = entry.recipe();
-  return copier && overrides.length === 0
-    ? copier.copy()
-    : create(requestOf(scope, entry, overrides));
+  const pipeline = entry.pipeline();
+  return pipeline.copier && overrides.length === 0
+    ? pipeline.copier.copy()
+    : create(new Build(scope, entry, pipeline, overrides, 0, building));
 }
 
-export function checkCount(count: number, { settings: { maxNodes } }: Scope): void {
-  check('count', count, aCountFrom(0));
-  if (count > maxNodes)
-    throw new CloneError('LIMIT', `count is over ${maxNodes}.\nRaise maxNodes.`);
+/** If one of the copies fails, the numbers of all are given back. */
+export function repeatCreate<T>(
+  scope: Scope,
+  count: number,
+  log: SequenceLog,
+  makeOne: (index: number) => T,
+): T[] {
+  checkCount(count, scope);
+  const { size } = log;
+  const copies: T[] = [];
+  try {
+    while (copies.length < count) copies.push(makeOne(copies.length));
+  } catch (error) {
+    log.rollBack(size);
+    throw error;
+  }
+  return copies;
 }
 
 export function createMany(
@@ -98,24 +97,39 @@ export function createMany(
   entry: Entry,
   count: number,
   overrides: readonly unknown[],
-  parent?: Creation,
 ): unknown[] {
+  const log = new SequenceLog();
+  return repeatCreate(scope, count, log, (index) => {
+    const pipeline = entry.pipeline();
+    if (pipeline.copier && overrides.length === 0) return pipeline.copier.copy();
+    const build = new Build(scope, entry, pipeline, overrides, index, building);
+    build.startCall(log);
+    return run(build);
+  });
+}
+
+export async function persistMany(
+  scope: Scope,
+  entry: Entry,
+  count: number,
+  overrides: readonly unknown[],
+): Promise<unknown[]> {
   checkCount(count, scope);
-  const journal = parent?.request.journal ?? new Journal();
-  const { mark } = journal;
-  const copies: unknown[] = [];
+  const results: unknown[] = [];
+  let log = new SequenceLog();
   try {
-    while (copies.length < count) {
-      const copier = !parent && overrides.length === 0 && entry.recipe().copier;
-      copies.push(
-        copier
-          ? copier.copy()
-          : create(requestOf(scope, entry, overrides, copies.length, journal, parent)),
-      );
+    while (results.length < count) {
+      const build = new Build(scope, entry, entry.pipeline(), overrides, results.length, saving);
+      build.startCall(log);
+      await compose(build);
+      await finish(build, saving);
+      results.push(resultOf(build));
+      // The numbers of a saved result are final, so they need no more room.
+      if (build.pipeline.persist) log = new SequenceLog();
     }
   } catch (error) {
-    journal.rollBack(mark);
+    log.rollBack(0);
     throw error;
   }
-  return copies;
+  return results;
 }

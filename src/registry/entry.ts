@@ -1,103 +1,98 @@
-import { aFunction, checkOptions, invalidArgument, show } from '../errors/arguments.js';
-import type { KeyMask } from '../overrides/key-mask.js';
-import { type Recipe, recipeFor } from './recipe.js';
-import type { Scope } from './scope.js';
-import type { Snapshot } from './snapshot.js';
-import type { EntryOptions } from './types.js';
-import { mergeUses, readUses, type Uses } from './uses.js';
-import { aSchema } from './validate.js';
+import { invalidArgument, show } from '../errors/arguments.js';
+import type { Definition } from './definition.js';
+import { compile, type Pipeline } from './pipeline.js';
+import type { Uses } from './relations.js';
 
-export type Options = Omit<EntryOptions<unknown>, 'uses'> & { readonly uses?: unknown };
-
-/** Where an entry's copies come from. */
-export type Source =
-  /** A template. A variant that came whole, from a file, also says which keys it sets. */
-  | {
-      readonly sort: 'template';
-      /** Dropped once it has run, as it holds the user's original. */
-      take: ((copy: Options['copy']) => Snapshot) | undefined;
-      readonly claims?: KeyMask | true | undefined;
-    }
-  | { readonly sort: 'factory'; readonly build: (context: never) => unknown }
-  /** The base, with an override. */
-  | { readonly sort: 'variant'; readonly override: unknown };
-
-/** All that was said of an entry. `update` and a reload swap it whole. */
-export interface Definition {
-  readonly source: Source;
-  readonly base?: { readonly name: string; readonly entry: Entry } | undefined;
-  readonly options: Options & { readonly uses?: Uses | undefined };
-  /** The `uses` of a file, which the next reload replaces. */
-  readonly fileUses?: Uses | undefined;
-  readonly isLazy?: boolean;
+/** What a registry has in common with its children and views. */
+export interface Family {
+  /** Count the changes to names, and to definitions, so that what was looked up can be checked quickly. */
+  changes: number;
+  updates: number;
+  /** While a change is under way, takes what would undo each part of it. */
+  undo: (() => void)[] | undefined;
+  /** While a pool makes an object, takes each entry that has a part in it. */
+  used: Set<Entry> | undefined;
 }
 
-export function readOptions(options: Options): Definition['options'] {
-  checkOptions('register', options, {
-    copy: aFunction,
-    fresh: aFunction,
-    afterCreate: aFunction,
-    validate: aSchema,
-    uses: [() => true, ''],
-    persist: aFunction,
-  });
-  const fail = (problem: string): Error =>
-    invalidArgument(`In the options of register, ${problem}`);
-  return {
-    ...options,
-    uses: options.uses === undefined ? undefined : readUses(options.uses, fail),
-  };
-}
-
-export function ownUses({ options, fileUses }: Definition): Uses | undefined {
-  return mergeUses(options.uses, fileUses);
+/** The base of a variant, and the name by which it was given. */
+export interface Base {
+  readonly name: string;
+  readonly entry: Entry;
 }
 
 /** What a name stands for. It stays the same object when its definition changes, so that all follow. */
 export class Entry {
   /** Absent until a lazy entry is first used. */
-  built: Recipe | undefined = undefined;
-  /** The family's count of updates when `built` was last known to be current. */
+  compiled: Pipeline | undefined = undefined;
+  /** Its variants in the same registry, which an update must not break. */
+  variants: Set<Entry> | undefined = undefined;
+  /** The family's count of updates when `compiled` was last known to be current. */
   private checkedAt = -1;
-  private isBuilding = false;
+  private isCompiling = false;
+  private readonly family: Family;
 
   constructor(
     /** The scope that registered it. */
-    readonly scope: Scope,
+    readonly home: { readonly family: Family },
     readonly name: string,
     public definition: Definition,
+    public base: Base | undefined,
   ) {
-    if (!definition.isLazy) this.recipe();
+    this.family = home.family;
+    if (!definition.isLazy) this.pipeline();
   }
 
   /** The entry whose sequence this one counts in: its first base, or itself. */
   get origin(): Entry {
     let entry: Entry = this;
-    while (entry.definition.base) entry = entry.definition.base.entry;
+    while (entry.base) entry = entry.base.entry;
     return entry;
   }
 
-  recipe(): Recipe {
-    return this.checkedAt === this.scope.family.updates ? (this.built as Recipe) : this.refresh();
+  pipeline(): Pipeline {
+    const { family } = this;
+    family.used?.add(this);
+    return this.checkedAt === family.updates ? (this.compiled as Pipeline) : this.refresh();
   }
 
-  private refresh(): Recipe {
-    if (this.isBuilding) {
-      throw invalidArgument(
-        `${show(this.name)} needs itself, through its builder or its base.\nBreak that loop.`,
-      );
+  /** A new copy of its template with its fixed overrides, unless it is a factory, and all that it uses. */
+  describeTemplate(): { template: unknown; uses: Uses | undefined } {
+    const { whole, uses } = this.pipeline();
+    return { template: whole?.draft(), uses };
+  }
+
+  /** Swaps the definition. Call it inside `allOrNothing`. */
+  redefine(definition: Definition, base: Base | undefined): void {
+    this.noteUndo();
+    this.definition = definition;
+    this.base = base;
+    this.family.updates++;
+    this.pipeline();
+  }
+
+  private noteUndo(): void {
+    const { definition, base, compiled } = this;
+    this.family.undo?.push(() => void Object.assign(this, { definition, base, compiled }));
+  }
+
+  private refresh(): Pipeline {
+    if (this.isCompiling) {
+      const problem = `${show(this.name)} needs itself, through its builder or its base.`;
+      throw invalidArgument(`${problem}\nBreak that loop.`);
     }
-    const { definition, built } = this;
-    const { updates } = this.scope.family;
-    this.isBuilding = true;
+    const { definition, compiled } = this;
+    const { updates } = this.family;
+    this.isCompiling = true;
     try {
-      const base = definition.base?.entry.recipe();
-      const isCurrent = built?.definition === definition && built.base === base;
-      this.built = isCurrent ? built : recipeFor(this, base);
+      const base = this.base?.entry.pipeline();
+      if (compiled?.definition !== definition || compiled.base !== base) {
+        this.noteUndo();
+        this.compiled = compile(this.name, definition, base);
+      }
       this.checkedAt = updates;
-      return this.built;
+      return this.compiled as Pipeline;
     } finally {
-      this.isBuilding = false;
+      this.isCompiling = false;
     }
   }
 }

@@ -1,7 +1,7 @@
 import { check, type Expectation } from '../errors/arguments.js';
 import type { Bag } from '../kinds/reflection.js';
 import type { adopt } from './adopt.js';
-import type { createObserved } from './create.js';
+import type { create, startBuild } from './create.js';
 import type { Scope } from './scope.js';
 import type { withSequencesKept } from './sequences.js';
 
@@ -12,7 +12,8 @@ import type { withSequencesKept } from './sequences.js';
 export interface Internals {
   readonly scope: Scope;
   readonly adopt: typeof adopt;
-  readonly createObserved: typeof createObserved;
+  readonly startBuild: typeof startBuild;
+  readonly create: typeof create;
   readonly withSequencesKept: typeof withSequencesKept;
 }
 

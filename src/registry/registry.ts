@@ -1,30 +1,53 @@
-import { aFunction, check, checkOptions } from '../errors/arguments.js';
+import {
+  aFunction,
+  aName,
+  check,
+  checkOptions,
+  type Expectation,
+  show,
+} from '../errors/arguments.js';
 import { callNow } from '../errors/user-function.js';
+import { mark } from '../overrides/markers.js';
 import { holdOverride } from '../overrides/values.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import { adopt } from './adopt.js';
+import { checkCount } from './apply.js';
 import { buildChecked } from './checked.js';
-import { createMany, createObserved, createOne } from './create.js';
-import { type Definition, Entry, type Options, readOptions } from './entry.js';
+import { create, createMany, createOne, persistMany, startBuild } from './create.js';
+import { type Definition, type Options, once, readOptions } from './definition.js';
+import { type Base, Entry } from './entry.js';
 import { type Internals, internalsKey } from './internals.js';
-import { persistMany } from './persist.js';
 import { createPool } from './pool.js';
 import { Scope } from './scope.js';
 import { withSequencesKept } from './sequences.js';
-import { Snapshot } from './snapshot.js';
+import { Factory, Snapshot } from './template.js';
 import type { Description, PoolOptions, Registry, RegistryOptions } from './types.js';
-import { templateSource, update } from './update.js';
+import { snapshotSource, update } from './update.js';
 
 function describe(scope: Scope, name: string): Description {
   const entry = scope.resolve(name);
-  const { base, isLazy = false } = entry.definition;
+  const { base } = entry;
   const binding = scope.lookUp(name)?.[0];
   return {
     name,
-    type: (entry.built && entry.recipe().whole?.type) as Description['type'],
-    lazy: isLazy,
+    type: (entry.compiled && entry.pipeline().whole?.type) as Description['type'],
+    lazy: entry.definition.isLazy ?? false,
     ...(typeof binding === 'string' ? { aliasOf: binding } : base && { derivedFrom: base.name }),
   };
+}
+
+const aWholeNumber: Expectation = [Number.isSafeInteger, 'a whole number'];
+
+/** A reset is often passed as a callback, and then gets a test's context, or an index and a list. */
+function firstNumber(first: unknown, list: unknown): number {
+  if (typeof first !== 'number' || Array.isArray(list)) return 1;
+  check('The first number of a sequence', first, aWholeNumber);
+  return first;
+}
+
+function pendingCopy(name: string, count: number | undefined, overrides: unknown[]): unknown {
+  check('A name', name, aName);
+  return mark({ pending: { name, count, overrides } });
 }
 
 export function registryOn(scope: Scope): Registry {
@@ -32,44 +55,41 @@ export function registryOn(scope: Scope): Registry {
   const add = (
     name: string,
     options: Options,
-    define: () => Omit<Definition, 'options'>,
+    define: () => Omit<Definition, 'options'> & { base?: Base },
   ): object => {
     scope.bind(name, () => {
-      const checked = readOptions(options);
-      const { source, base, isLazy } = define();
-      return new Entry(scope, name, { source, base, isLazy, options: checked });
+      const checked = readOptions(name, options);
+      const { template, override, isLazy = false, base } = define();
+      return new Entry(scope, name, { template, override, isLazy, options: checked }, base);
     });
     return registry;
   };
   const registry = {
-    [internalsKey]: { scope, adopt, createObserved, withSequencesKept } satisfies Internals,
+    [internalsKey]: { scope, adopt, startBuild, create, withSequencesKept } satisfies Internals,
     register: (name: string, template: unknown, options: Options = {}) =>
-      add(name, options, () => ({ source: templateSource(name, template, settings) })),
+      add(name, options, () => ({ template: snapshotSource(name, template, settings) })),
     registerLazy(name: string, build: () => unknown, options: Options = {}) {
       check('build', build, aFunction);
-      const take = (copy: Options['copy']): Snapshot =>
-        new Snapshot(name, callNow(name, 'builder', build), settings, copy);
-      return add(name, options, () => ({ source: { sort: 'template', take }, isLazy: true }));
+      const template = once(
+        (copy) => new Snapshot(name, callNow(name, 'builder', build), settings, copy),
+      );
+      return add(name, options, () => ({ template, isLazy: true }));
     },
     registerChecked(name: string, build: () => unknown, options: Options = {}) {
       check('build', build, aFunction);
       return add(name, options, () => ({
-        source: templateSource(name, ...buildChecked(name, build, settings)),
+        template: snapshotSource(name, ...buildChecked(name, build, settings)),
       }));
     },
     registerFactory(name: string, build: (context: never) => unknown, options: Options = {}) {
       check('build', build, aFunction);
-      return add(name, options, () => ({ source: { sort: 'factory', build } }));
+      return add(name, options, () => ({ template: once(() => new Factory(build, settings)) }));
     },
     derive: (name: string, baseName: string, overrides: unknown, options: Options = {}) =>
       add(name, options, () => {
         const entry = scope.resolve(baseName);
-        const override = holdOverride(overrides, entry.built?.whole?.settings ?? settings);
-        return {
-          source: { sort: 'variant', override },
-          base: { name: baseName, entry },
-          isLazy: !entry.built,
-        };
+        const override = holdOverride(overrides, entry.compiled?.whole?.settings ?? settings);
+        return { override, base: { name: baseName, entry }, isLazy: !entry.compiled };
       }),
     alias(name: string, target: string) {
       scope.alias(name, target);
@@ -89,6 +109,11 @@ export function registryOn(scope: Scope): Registry {
       (await persistMany(scope, scope.resolve(name), 1, overrides))[0],
     persistMany: async (name: string, count: number, ...overrides: unknown[]) =>
       persistMany(scope, scope.resolve(name), count, overrides),
+    copyOf: (name: string, ...overrides: unknown[]) => pendingCopy(name, undefined, overrides),
+    copiesOf(name: string, count: number, ...overrides: unknown[]) {
+      checkCount(count, scope, `The count of copiesOf(${show(name)})`);
+      return pendingCopy(name, count, overrides);
+    },
     provider(name: string) {
       const entry = scope.resolve(name);
       return (...overrides: unknown[]) => createOne(scope, entry, overrides);
@@ -109,8 +134,10 @@ export function registryOn(scope: Scope): Registry {
       scope.isSealed = true;
       return registry;
     },
-    resetSequence: (name: string) => void scope.resetSequence(scope.resolve(name).origin),
-    resetSequences: () => scope.resetSequences(),
+    resetSequence: (name: string, first?: unknown, list?: unknown) =>
+      void scope.resetSequence(scope.resolve(name).origin, firstNumber(first, list)),
+    resetSequences: (first?: unknown, _index?: unknown, list?: unknown) =>
+      scope.resetSequences(firstNumber(first, list)),
   };
   return registry as unknown as Registry;
 }

@@ -1,27 +1,33 @@
 import { aName, check, invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
-import { inEntry } from '../errors/user-function.js';
+import { pathOfKeys } from '../errors/path.js';
+import { pendingIn } from '../overrides/markers.js';
+import { surveyOf } from '../overrides/survey.js';
 import type { Settings } from '../rules/settings.js';
-import { type Entry, ownUses } from './entry.js';
+import { ownRelations } from './definition.js';
+import type { Entry, Family } from './entry.js';
+import { mergeUses, relationsOf, type Uses } from './relations.js';
 import type { Counter } from './sequences.js';
-import { mergeUses, namesIn } from './uses.js';
 
 /** A name stands for an entry or, as an alias, for another name. */
-type Binding = Entry | string;
+export type Binding = Entry | string;
 
 /** The names of one registry, child or view. */
 export class Scope {
   readonly bindings: Map<string, Binding> = new Map();
-  /** Counts the changes to the names, and to the definitions, of all scopes of one family. */
-  readonly family: { changes: number; updates: number };
+  readonly family: Family;
   isSealed: boolean;
+  /** This scope's aliases, by the name that each stands for. */
+  private readonly aliases: Map<string, Set<string>> = new Map();
   private readonly resolved: Map<string, Entry> = new Map();
   private resolvedAt = 0;
   private readonly isBehindView: boolean;
   private counters: WeakMap<Entry, Counter> = new WeakMap();
   /** After its own reset, a child counts apart from its parent, which it must not change. */
   private countsApart = false;
+  /** The number that sequences start at, if a reset of this scope has said so. */
+  private first: number | undefined = undefined;
 
   constructor(
     readonly settings: Settings,
@@ -29,13 +35,13 @@ export class Scope {
     /** In a view, the names that it shows. */
     private readonly only?: ReadonlySet<string>,
   ) {
-    this.family = parent?.family ?? { changes: 0, updates: 0 };
+    this.family = parent?.family ?? { changes: 0, updates: 0, undo: undefined, used: undefined };
     this.isBehindView = !!only || !!parent?.isBehindView;
     this.isSealed = !!only;
   }
 
   /** The binding that a name has here, and the scope that made it. */
-  lookUp(name: string, aliasScope?: Scope): [Binding, Scope] | undefined {
+  lookUp(name: string, aliasScope?: object): [Binding, Scope] | undefined {
     // An alias may point past the views that lie between here and where it was made.
     let seesThrough = !!aliasScope;
     for (let scope: Scope | undefined = this; scope; scope = scope.parent) {
@@ -48,7 +54,7 @@ export class Scope {
   }
 
   /** The names that lead from this one to an entry, and the entry, unless they dangle or loop. */
-  follow(name: string, aliasScope?: Scope): [trail: Set<string>, entry?: Entry] {
+  follow(name: string, aliasScope?: object): [trail: Set<string>, entry?: Entry] {
     const trail = new Set([name]);
     for (let found = this.lookUp(name, aliasScope); found; ) {
       const [binding, scope] = found;
@@ -68,18 +74,31 @@ export class Scope {
     return this.resolved.get(name) ?? this.resolveAnew(name);
   }
 
-  /** The entry that a name stands for when another entry asks for it, which a view does not hinder. */
-  resolveFor(asker: Entry, name: string): Entry {
-    return (this.isBehindView && this.follow(name, asker.origin.scope)[1]) || this.resolve(name);
+  /** The entry that another asks for, for one of its places. A view does not hinder that. */
+  resolveFor(asker: Entry, name: string, path: readonly PropertyKey[] = []): Entry {
+    try {
+      return (this.isBehindView && this.follow(name, asker.origin.home)[1]) || this.resolve(name);
+    } catch (error) {
+      const { code, message } = error as CloneError;
+      const place = pathOfKeys(path);
+      throw new CloneError(
+        code,
+        `In ${show(asker.name)}${place && ` at ${place}`}: ${message}`,
+        place,
+      );
+    }
   }
 
   /** Throws unless every name that an entry uses stands for a template. It builds nothing. */
   checkUses(entry: Entry): void {
-    const definitions = [entry.definition];
-    for (const { base } of definitions) if (base) definitions.push(base.entry.definition);
-    for (const name of namesIn(definitions.map(ownUses).reduceRight(mergeUses))) {
-      inEntry(entry.name, () => this.resolveFor(entry, name));
+    let uses: Uses | undefined;
+    for (let link: Entry | undefined = entry; link; link = link.base?.entry) {
+      uses = mergeUses(ownRelations(link.definition).uses, uses);
+      for (const { marker, path } of surveyOf(link.definition.override, this.settings).markers)
+        this.resolveFor(entry, pendingIn(marker)?.name as string, path);
     }
+    for (const { name, path } of relationsOf(uses))
+      if (name !== undefined) this.resolveFor(entry, name, path);
   }
 
   names(): string[] {
@@ -113,7 +132,23 @@ export class Scope {
     this.checkFree(name);
     const binding = make();
     this.checkFree(name);
-    this.bindings.set(name, binding);
+    this.set(name, binding);
+  }
+
+  /** Gives a name of this scope its binding or, with none, removes it. */
+  set(name: string, binding: Binding | undefined): void {
+    const before = this.bindings.get(name);
+    if (typeof before === 'string') this.aliases.get(before)?.delete(name);
+    // A variant that has no name any more matters only for the sake of its own variants.
+    else if (before && !before.variants?.size) before.base?.entry.variants?.delete(before);
+    if (binding === undefined) this.bindings.delete(name);
+    else this.bindings.set(name, binding);
+    if (typeof binding === 'string')
+      this.aliases.set(binding, (this.aliases.get(binding) ?? new Set<string>()).add(name));
+    else if (binding?.base?.entry.home === this) {
+      binding.base.entry.variants ??= new Set();
+      binding.base.entry.variants.add(binding);
+    }
     this.family.changes++;
   }
 
@@ -132,9 +167,13 @@ export class Scope {
     check('A name', name, aName);
     this.checkOpen();
     if (!this.bindings.has(name)) return false;
-    const doomed = [...this.bindings.keys()].filter((other) => this.follow(other)[0].has(name));
-    for (const other of doomed) this.bindings.delete(other);
-    this.family.changes++;
+    const leading = new Set([name]);
+    for (const target of leading) {
+      for (let scope: Scope | undefined = this; scope; scope = scope.parent)
+        for (const alias of scope.aliases.get(target) ?? [])
+          if (this.lookUp(alias, scope)?.[1] === scope) leading.add(alias);
+    }
+    for (const other of leading) this.set(other, undefined);
     return true;
   }
 
@@ -143,20 +182,25 @@ export class Scope {
     for (let scope: Scope = this; ; scope = scope.parent as Scope) {
       const counter = scope.counters.get(origin);
       if (counter) return counter;
-      if (scope.countsApart || scope === origin.scope || !scope.parent)
-        return scope.resetSequence(origin);
+      if (scope.countsApart || scope === origin.home || !scope.parent)
+        return scope.resetSequence(origin, scope.firstNumber());
     }
   }
 
-  resetSequence(origin: Entry): Counter {
-    const counter = { last: 0 };
+  resetSequence(origin: Entry, first: number): Counter {
+    const counter = { last: first - 1 };
     this.counters.set(origin, counter);
     return counter;
   }
 
-  resetSequences(): void {
+  resetSequences(first: number): void {
     this.counters = new WeakMap();
     this.countsApart = true;
+    this.first = first;
+  }
+
+  private firstNumber(): number {
+    return this.first ?? this.parent?.firstNumber() ?? 1;
   }
 
   private resolveAnew(name: string): Entry {

@@ -3,56 +3,73 @@ export interface Counter {
   last: number;
 }
 
-/** The journal that is told of every number, whichever call takes it. */
-let observer: Journal | undefined;
+interface Taken {
+  readonly counter: Counter;
+  readonly number: number;
+  /** Set once the number may be in a saved record, and so must never be given again. */
+  isFinal: boolean;
+}
+
+/** The log that is told of every number, whichever call takes it. */
+let observer: SequenceLog | undefined;
+
+export function nextNumber(counter: Counter): number {
+  const number = ++counter.last;
+  observer?.note(counter, number);
+  return number;
+}
+
+export function giveBack(counter: Counter, number: number): void {
+  // Not if another call has the next number, which would then be given twice.
+  if (counter.last === number) counter.last--;
+}
 
 /** The numbers that one call has taken, so that it can give them back if it fails. */
-export class Journal {
-  /** Counters and numbers in turn. */
-  private taken: (Counter | number)[] | undefined = undefined;
+export class SequenceLog {
+  private readonly taken: Taken[] = [];
+  private readonly spare: Taken[];
+
+  /** It first hands out the numbers of `replaced`, a call whose result is being made anew. */
+  constructor(replaced?: SequenceLog) {
+    this.spare = replaced ? [...replaced.taken] : [];
+  }
 
   /** The present position, to go back to. */
-  get mark(): number {
-    return this.taken?.length ?? 0;
+  get size(): number {
+    return this.taken.length;
   }
 
   take(counter: Counter): number {
-    const number = ++counter.last;
-    this.note(counter, number);
-    observer?.note(counter, number);
+    const place = this.spare.findIndex((spare) => spare.counter === counter);
+    if (place >= 0) return (this.spare.splice(place, 1)[0] as Taken).number;
+    return this.note(counter, nextNumber(counter));
+  }
+
+  note(counter: Counter, number: number): number {
+    this.taken.push({ counter, number, isFinal: false });
     return number;
   }
 
-  rollBack(mark: number): void {
-    const { taken = [] } = this;
-    while (taken.length > mark) {
-      const number = taken.pop();
-      const counter = taken.pop() as Counter;
-      // Not if another call has the next number, which would then be given twice.
-      if (counter.last === number) counter.last--;
-    }
+  /** Makes the numbers between two positions final. */
+  keep(from: number, to: number): void {
+    for (const taken of this.taken.slice(from, to)) taken.isFinal = true;
   }
 
-  /** Makes the numbers since a mark final. */
-  keepSince(mark: number): void {
-    if (this.taken) this.taken.length = mark;
-  }
-
-  private note(counter: Counter, number: number): void {
-    if (this.taken) this.taken.push(counter, number);
-    else this.taken = [counter, number];
+  rollBack(position: number): void {
+    for (const { counter, number, isFinal } of this.taken.splice(position).reverse())
+      if (!isFinal) giveBack(counter, number);
   }
 }
 
 /** Runs an action, and then gives back every number that it took, in any registry. */
 export function withSequencesKept<T>(action: () => T): T {
   const outer = observer;
-  const journal = new Journal();
-  observer = journal;
+  const log = new SequenceLog();
+  observer = log;
   try {
     return action();
   } finally {
     observer = outer;
-    journal.rollBack(0);
+    log.rollBack(0);
   }
 }

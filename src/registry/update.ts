@@ -1,36 +1,41 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import { attempt } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
-import type { Entry, Source } from './entry.js';
+import { once, type TemplateSource } from './definition.js';
+import type { Entry } from './entry.js';
 import type { Scope } from './scope.js';
-import { Snapshot } from './snapshot.js';
+import { Snapshot } from './template.js';
 
-export function templateSource(
+export function snapshotSource(
   name: string,
   template: unknown,
   settings: Settings,
-): Source & { sort: 'template' } {
-  return { sort: 'template', take: (copy) => new Snapshot(name, template, settings, copy) };
+): TemplateSource {
+  return once((copy) => new Snapshot(name, template, settings, copy));
 }
 
-/** Runs a change to a scope's names or definitions. If it fails, or breaks a variant, all is as it was. */
-export function allOrNothing(scope: Scope, change: () => void): void {
-  const { bindings, family } = scope;
-  const before = new Map(bindings);
-  const entries = [...before.values()].filter((binding) => typeof binding !== 'string');
-  const states = entries.map((entry) => [entry, entry.definition, entry.built] as const);
+/**
+ * Runs a change to a scope's names or definitions, which returns the entries that it redefined. If it
+ * fails, or breaks a variant of those, all is as it was.
+ */
+export function allOrNothing(scope: Scope, change: (undo: (() => void)[]) => Entry[]): void {
+  const { family } = scope;
+  const outer = family.undo;
+  const undo: (() => void)[] = [];
+  family.undo = undo;
   try {
-    change();
-    family.updates++;
-    for (const entry of entries) if (entry.built) entry.recipe();
+    const affected = new Set(change(undo));
+    for (const entry of affected) {
+      if (entry.compiled && scope.bindings.get(entry.name) === entry) entry.pipeline();
+      for (const variant of entry.variants ?? []) affected.add(variant);
+    }
   } catch (error) {
-    for (const [entry, definition, built] of states) Object.assign(entry, { definition, built });
-    bindings.clear();
-    for (const [name, binding] of before) bindings.set(name, binding);
+    for (const step of undo.reverse()) step();
     family.updates++;
     throw error;
   } finally {
-    family.changes++;
+    family.undo = outer;
   }
 }
 
@@ -38,22 +43,27 @@ function ownEntry(scope: Scope, name: string): Entry {
   const entry = scope.resolve(name);
   if (scope.bindings.get(entry.name) === entry) return entry;
   const problem = `${show(name)} belongs to a parent, which a child never changes.`;
-  throw new CloneError(
-    'UNKNOWN_NAME',
-    `${problem}\nUpdate it there, or shadow it here with register().`,
-  );
+  const fix = 'Update it there, or shadow it here with register().';
+  throw new CloneError('UNKNOWN_NAME', `${problem}\n${fix}`);
 }
 
 export function update(scope: Scope, name: string, template: unknown): void {
   scope.checkOpen();
   const entry = ownEntry(scope, name);
-  const { definition, built } = entry;
-  // What two builds or a `ref` showed to be shared stays so.
-  const settings = built?.whole?.settings ?? scope.settings;
-  const source = { ...templateSource(name, template, settings), claims: built?.claims };
+  const { base, definition } = entry;
   allOrNothing(scope, () => {
-    entry.definition = { ...definition, source, isLazy: false };
-    scope.family.updates++;
-    entry.recipe();
+    // The builder of a lazy template need not run, but a variant must know what it sets.
+    const before = base ? attempt(() => entry.pipeline()) : entry.compiled;
+    // What two builds or a `ref` showed to be shared stays so.
+    const settings = before?.whole?.settings ?? scope.settings;
+    const updated = {
+      template: snapshotSource(name, template, settings),
+      sets: before?.sets,
+      madeFrom: base?.entry.pipeline().whole,
+      options: definition.options,
+      fileOptions: definition.fileOptions,
+    };
+    entry.redefine(updated, base);
+    return [entry];
   });
 }

@@ -5,11 +5,11 @@ import { awaitUser, callNow, isThenable } from '../errors/user-function.js';
 import { mapKind } from '../kinds/collections.js';
 import { attempt, type Bag, isObject } from '../kinds/reflection.js';
 
-type Step = PropertyKey | { readonly key: PropertyKey };
+type IssueStep = PropertyKey | { readonly key: PropertyKey };
 
 interface Issue {
   readonly message: string;
-  readonly path?: readonly Step[] | undefined;
+  readonly path?: readonly IssueStep[] | undefined;
 }
 
 interface Verdict {
@@ -32,7 +32,7 @@ export const aSchema: Expectation = [
 /** The step into a Map or a Set, which schemas give by the member or its key, or not at all. */
 function stepInto(
   collection: Map<unknown, unknown> | Set<unknown>,
-  step: Step,
+  step: IssueStep,
 ): [step: string, value: unknown] {
   const { key, value, origin } = isObject(step)
     ? (step as Bag)
@@ -102,10 +102,23 @@ export function validate(name: string, schema: StandardSchema, copy: unknown): v
   judge(name, verdict as Verdict, copy);
 }
 
+interface ParsesAsynchronously {
+  safeParseAsync?(value: unknown): Promise<{ error?: Verdict }>;
+}
+
+/**
+ * A schema that has both ways to parse may answer `validate` by trying one and then the other. Its
+ * checks then run twice, and nobody handles a rejection of the first run. So the second way is asked for.
+ */
 export async function validateLater(
   name: string,
-  schema: StandardSchema,
+  schema: StandardSchema & ParsesAsynchronously,
   copy: unknown,
 ): Promise<void> {
-  judge(name, await awaitUser(name, 'schema', () => schema['~standard'].validate(copy)), copy);
+  const verdict = await awaitUser(name, 'schema', async () =>
+    typeof schema.safeParseAsync === 'function'
+      ? ((await schema.safeParseAsync(copy)).error ?? {})
+      : schema['~standard'].validate(copy),
+  );
+  judge(name, verdict, copy);
 }

@@ -1,10 +1,11 @@
 import { checkOptions, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { reasonOf } from '../errors/path.js';
+import type { EndlessLoop } from '../registry/build.js';
 import type { Entry } from '../registry/entry.js';
 import { type Internals, internalsOf } from '../registry/internals.js';
-import type { Recipe } from '../registry/recipe.js';
-import { Snapshot } from '../registry/snapshot.js';
+import type { Pipeline } from '../registry/pipeline.js';
+import { Snapshot, type Template } from '../registry/template.js';
 import { forThisBuild } from '../rules/options.js';
 import { outcomeOf } from './behaviour.js';
 import { listViolations, type Violation } from './compare.js';
@@ -21,17 +22,13 @@ const WARM_UP_COPIES = 110;
 
 /** Templates may use each other in a loop, which each caller ends with an override. */
 function needsAnOverride(error: unknown): boolean {
-  return (
-    error instanceof CloneError &&
-    error.code === 'LIMIT' &&
-    error.message.includes('use one another')
-  );
+  return error instanceof CloneError && (error as Partial<EndlessLoop>).needsOverride === true;
 }
 
 /** The checks of one name. */
 class EntryCheck {
   private readonly expected: ExpectedRules;
-  private readonly recipe: Recipe;
+  private readonly pipeline: Pipeline;
   /** Whether a factory's builder has made a part of a copy. */
   private hasBuilder = false;
   /** What the copies so far hold on purpose: by `ref`, or as their templates do. */
@@ -43,9 +40,9 @@ class EntryCheck {
     /** The objects of all copies so far, of any name. */
     private readonly taken: WeakSet<object>,
   ) {
-    this.recipe = entry.recipe();
+    this.pipeline = entry.pipeline();
     this.expected = new ExpectedRules(
-      (this.recipe.whole ?? this.recipe.start).settings,
+      (this.pipeline.whole ?? this.pipeline.template).settings,
       this.shared,
     );
   }
@@ -68,26 +65,27 @@ class EntryCheck {
   }
 
   warmUp(): void {
-    const { start } = this.recipe;
-    if ('copier' in start) for (let count = 0; count < WARM_UP_COPIES; count++) start.copier.copy();
+    const { template } = this.pipeline;
+    if ('copier' in template)
+      for (let count = 0; count < WARM_UP_COPIES; count++) template.copier.copy();
   }
 
   private create(): unknown {
-    const { value, shared, origins } = this.registry.createObserved(
-      this.registry.scope,
-      this.entry,
-    );
-    for (const object of shared) this.shared.add(object);
-    for (const origin of origins) {
-      this.hasBuilder ||= 'build' in origin;
-      for (const object of origin.settings.shared) this.shared.add(object);
+    const { scope, startBuild, create } = this.registry;
+    const build = startBuild(scope, this.entry, []);
+    const { call } = build;
+    const value = create(build);
+    for (const object of call.kept ?? []) this.shared.add(object);
+    for (const template of call.owners as Template[]) {
+      this.hasBuilder ||= 'builder' in template;
+      for (const object of template.settings.shared) this.shared.add(object);
     }
     return value;
   }
 
   /** Compares copies with the template before `fresh`, `afterCopy` and `afterCreate` change them. */
   private mismatches(): Violation[] {
-    const { whole, copy: copyOption } = this.recipe;
+    const { whole, copy: copyOption } = this.pipeline;
     if (!whole) return [];
     const { original, settings } = whole;
     const compare = (source: unknown, copy: unknown): Violation[] =>

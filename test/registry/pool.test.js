@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { classRule, createCloner, createRegistry } from 'protoclone';
 import { assertCopy, objectGraph } from 'protoclone/testing';
 import { describe, expect, it } from 'vitest';
-import { objectKinds } from '../../src/testing/recipe.ts';
-import { features } from '../../src/testing/recipe-writer.ts';
+import { objectKinds } from '../../src/testing/graphs/spec.ts';
+import { features } from '../../src/testing/graphs/spec-writer.ts';
 import { errorOf } from '../error-of.js';
 import { runs } from '../runs.js';
 

@@ -5,8 +5,8 @@ import { inEntry } from '../../errors/user-function.js';
 import type { Bag } from '../../kinds/reflection.js';
 import { maskOf } from '../../overrides/key-mask.js';
 import { adopt, type Listing } from '../../registry/adopt.js';
+import { usesFromFile } from '../../registry/relations.js';
 import { Scope } from '../../registry/scope.js';
-import { readUses } from '../../registry/uses.js';
 import type { Settings } from '../../rules/settings.js';
 import { isJsonObject, MORE, malformed, REGISTRY_FORMAT } from '../format.js';
 import { parseJson } from '../input/json.js';
@@ -88,7 +88,7 @@ function listingOf({ name, fields, steps }: Item, settings: Settings): Listing {
     derivedFrom: fields.derivedFrom as string | undefined,
     template: fields.template,
     claims: 'sets' in fields ? maskOf(fields.sets, settings) : undefined,
-    uses: 'uses' in fields ? readUses(fields.uses, fail) : undefined,
+    uses: 'uses' in fields ? usesFromFile(fields.uses, fail) : undefined,
   };
 }
 

@@ -3,8 +3,10 @@ import { CloneError } from '../../errors/clone-error.js';
 import { inEntry } from '../../errors/user-function.js';
 import { define } from '../../kinds/reflection.js';
 import type { KeyMask } from '../../overrides/key-mask.js';
-import { type Entry, ownUses } from '../../registry/entry.js';
-import type { Recipe } from '../../registry/recipe.js';
+import { ownRelations } from '../../registry/definition.js';
+import type { Entry } from '../../registry/entry.js';
+import type { Pipeline } from '../../registry/pipeline.js';
+import { usesToFile } from '../../registry/relations.js';
 import type { Scope } from '../../registry/scope.js';
 import { isJsonObject, type Json, MORE, REGISTRY_FORMAT, ROOT } from '../format.js';
 import { toJson } from '../writing/json-text.js';
@@ -27,10 +29,10 @@ function cannotSave(name: string, problem: string): CloneError {
 }
 
 /** Whether a variant sets something at a place that `uses` fills. Only its link to its base says so. */
-function overridesItsUses(recipe: Recipe): boolean {
-  const places = Object.keys(recipe.uses ?? {});
-  for (let link: Recipe | undefined = recipe; link; link = link.base) {
-    const { claims } = link;
+function overridesItsUses(pipeline: Pipeline): boolean {
+  const places = Object.keys(pipeline.uses ?? {});
+  for (let link: Pipeline | undefined = pipeline; link; link = link.base) {
+    const { sets: claims } = link;
     if (places.some((key) => claims === true || claims.has(key))) return true;
   }
   return false;
@@ -42,28 +44,28 @@ function entryJson(scope: Scope, name: string, write: WriteValue): Json {
   const binding = scope.lookUp(name)?.[0];
   // A view may hide an alias's target, and a variant's base may be gone or shadowed.
   if (typeof binding === 'string' && leadsTo(binding, entry)) return { aliasOf: binding };
-  const recipe = entry.recipe();
-  const { whole } = recipe;
-  if (!whole || recipe.hasEach) {
+  const pipeline = entry.pipeline();
+  const { whole } = pipeline;
+  if (!whole || pipeline.hasEach) {
     throw cannotSave(
       name,
       `${whole ? 'an each() runs' : 'a builder runs'} for each of its copies, and text holds no code.\nSave registry.pick(…) of the other names, and register this one again after load.`,
     );
   }
-  const { base } = entry.definition;
+  const { base } = entry;
   const hasBase = !!base && leadsTo(base.name, base.entry);
-  if (base && !hasBase && overridesItsUses(recipe)) {
+  if (base && !hasBase && overridesItsUses(pipeline)) {
     throw cannotSave(
       name,
       `it overrides what its base ${show(base.name)} uses, and that base is not being saved.\nSave the two together.`,
     );
   }
-  const uses = hasBase ? ownUses(entry.definition) : recipe.uses;
+  const uses = hasBase ? ownRelations(entry.definition).uses : pipeline.uses;
   const json = inEntry(name, () =>
     write(
       {
-        ...(hasBase && { derivedFrom: base.name, sets: claimsAsData(recipe.claims) }),
-        ...(uses && { uses }),
+        ...(hasBase && { derivedFrom: base.name, sets: claimsAsData(pipeline.sets) }),
+        ...(uses && { uses: usesToFile(uses) }),
         template: whole.draft(),
       },
       [...whole.settings.shared, ...whole.kept],

@@ -2,14 +2,30 @@ import { Copier } from '../blueprint/copier.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { callNow } from '../errors/user-function.js';
-import { attempt, type Bag, isObject, own } from '../kinds/reflection.js';
-import type { Origin } from '../overrides/custody.js';
-import { type Guide, guideFor } from '../overrides/guide.js';
-import { merges } from '../overrides/mergeable.js';
-import { defaultSettings, type Settings } from '../rules/settings.js';
+import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+import { type FieldIndex, fieldIndexOf } from '../overrides/field-index.js';
+import type { Owner } from '../overrides/ownership.js';
+import { leavesPlainDataAlone } from '../overrides/plain-data.js';
+import type { Settings } from '../rules/settings.js';
+import { childrenOf } from '../walk/children.js';
 import type { Locks } from '../walk/locks.js';
 
-type CopyOption = (source: unknown) => unknown;
+export type CopyOption = (source: unknown) => unknown;
+
+/** Where each copy starts. It makes a bare copy, and knows which objects that copy does not own. */
+export type Template = Snapshot | Factory;
+
+/** A template that is a builder, which runs for each copy. */
+export class Factory implements Owner {
+  constructor(
+    readonly builder: (context: never) => unknown,
+    readonly settings: Settings,
+  ) {}
+
+  holds(object: object): boolean {
+    return this.settings.shared.has(object);
+  }
+}
 
 function copyBy(copy: CopyOption, name: string, source: unknown): unknown {
   const result = callNow(name, 'copy function', () => copy(source));
@@ -22,14 +38,16 @@ function copierBy(copy: CopyOption, name: string, stored: unknown): Snapshot['co
   return { copy: () => copyBy(copy, name, stored) };
 }
 
-/** A registered template, as it was at registration. */
-export class Snapshot implements Origin {
+/** A template that is an object, as it was at registration. */
+export class Snapshot implements Owner {
   /** Makes finished copies. It is a `Copier`, unless the `copy` option takes its place. */
   readonly copier: { copy(): unknown };
   /** The objects that every copy holds as they are. */
   readonly kept: ReadonlySet<object>;
   /** Set where overrides may take their fast path. */
-  readonly guide: Guide | undefined = undefined;
+  readonly fields: FieldIndex | undefined = undefined;
+  /** Whether one of the user's functions runs for each copy. */
+  readonly hasRules: boolean;
   /** The template's class. */
   readonly type: unknown;
   /** Where the user's functions took the snapshot: the original, for `checkRegistry` to try them on. */
@@ -42,7 +60,7 @@ export class Snapshot implements Origin {
     name: string,
     source: unknown,
     readonly settings: Settings,
-    copyOption?: (source: unknown) => unknown,
+    copyOption?: CopyOption,
   ) {
     let stored = source;
     if (copyOption) {
@@ -50,18 +68,16 @@ export class Snapshot implements Origin {
       this.copier = copierBy(copyOption, name, stored);
       this.kept = new Set();
       this.exposed = [stored];
+      this.hasRules = true;
     } else {
       const copier = new Copier(source, settings);
+      const { walked, watched } = copier.cold;
       this.copier = copier;
       this.kept = copier.blueprint.kept;
-      this.exposed = copier.cold.walked.map(([part]) => part.source);
-      const hasRules =
-        this.exposed.length + copier.cold.watched.length + settings.valueRules.length > 0;
-      // A plain object in an override could be a shared one, which must not merge.
-      const sharesPlainObjects =
-        settings.shared.size > 0 &&
-        [...settings.shared].some((value) => merges(value, defaultSettings));
-      if (!hasRules && !sharesPlainObjects) this.guide = guideFor(copier.blueprint.root);
+      this.exposed = walked.map(([part]) => part.source);
+      this.hasRules = walked.length > 0 || watched.some(([part]) => part.shape.plan.afterCopy);
+      if (!this.hasRules && leavesPlainDataAlone(settings))
+        this.fields = fieldIndexOf(copier.blueprint.root);
     }
     this.type = attempt(() => Object.getPrototypeOf(stored).constructor);
     this.original = this.exposed.length > 0 ? source : undefined;
@@ -91,10 +107,9 @@ export class Snapshot implements Origin {
     if (!this.reachable) {
       this.reachable = new Set(this.exposed.filter(isObject));
       for (const holder of this.reachable) {
-        for (const key of ArrayBuffer.isView(holder) ? [] : Reflect.ownKeys(holder)) {
-          const value = own(holder, key);
+        const plan = this.settings.planFor(Object.getPrototypeOf(holder));
+        for (const { value } of childrenOf(holder, plan))
           if (isObject(value)) this.reachable.add(value);
-        }
       }
     }
     return (

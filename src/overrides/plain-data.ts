@@ -1,0 +1,66 @@
+import { arrayKind } from '../kinds/arrays.js';
+import type { Bag } from '../kinds/reflection.js';
+import type { Settings } from '../rules/settings.js';
+
+/* The fast path for the values of an override: small trees of lists, records and Dates. */
+
+/** The answer for a value that only a walk can copy. */
+export const NOT_PLAIN: unique symbol = Symbol('not plain');
+
+/** Up to this many objects, a search of a list tells whether one is held twice. */
+const MAX_OBJECTS = 64;
+
+const plainPrototypes: object[] = [Object.prototype, Array.prototype, Date.prototype];
+
+/** Whether no rule, lock or shared value has a say in a copy of plain data. */
+export function leavesPlainDataAlone(settings: Settings): boolean {
+  const isPlain = (value: unknown): boolean =>
+    plainPrototypes.includes(Object.getPrototypeOf(Object(value)));
+  return (
+    settings.frozen === 'thaw' &&
+    settings.valueRules.length === 0 &&
+    settings.maxNodes > MAX_OBJECTS &&
+    plainPrototypes.every((prototype) => settings.planFor(prototype).isOrdinary) &&
+    ![...settings.shared].some(isPlain)
+  );
+}
+
+function copyItem(value: unknown, copied: object[], made?: ReadonlySet<unknown>): unknown {
+  if (typeof value === 'symbol') return NOT_PLAIN;
+  if (typeof value !== 'object' || value === null || made?.has(value)) return value;
+  return copyPlainData(value, copied, made);
+}
+
+/** A copy of a value, or `NOT_PLAIN`. `copied` lists the objects that were met before. */
+export function copyPlainData(
+  source: object,
+  copied: object[],
+  made: ReadonlySet<unknown> | undefined,
+): unknown {
+  if (copied.includes(source) || copied.push(source) > MAX_OBJECTS) return NOT_PLAIN;
+  const prototype = Object.getPrototypeOf(source);
+  if (prototype === Array.prototype) {
+    const items = arrayKind.read(source as unknown[], source as unknown[]);
+    if (!items) return NOT_PLAIN;
+    for (let index = 0; index < items.length; index++) {
+      const item = copyItem(items[index], copied, made);
+      if (item === NOT_PLAIN) return item;
+      items[index] = item;
+    }
+    return items;
+  }
+  if (Object.getOwnPropertySymbols(source).length > 0) return NOT_PLAIN;
+  const keys = Object.getOwnPropertyNames(source);
+  if (prototype === Date.prototype && keys.length === 0)
+    return new Date(Date.prototype.getTime.call(source));
+  if (prototype !== Object.prototype) return NOT_PLAIN;
+  const record: Bag = {};
+  for (const key of keys) {
+    const property = Object.getOwnPropertyDescriptor(source, key);
+    if (!property?.enumerable || property.writable === undefined || key in record) return NOT_PLAIN;
+    const item = copyItem(property.value, copied, made);
+    if (item === NOT_PLAIN) return item;
+    record[key] = item;
+  }
+  return record;
+}

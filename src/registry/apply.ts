@@ -1,0 +1,119 @@
+import { aCountFrom, check } from '../errors/arguments.js';
+import { CloneError } from '../errors/clone-error.js';
+import { mergeKnown } from '../overrides/field-index.js';
+import type { KeyMask } from '../overrides/key-mask.js';
+import { type PendingCopy, pendingIn } from '../overrides/markers.js';
+import { applyOverride } from '../overrides/merge.js';
+import { type FoundMarker, surveyOf } from '../overrides/survey.js';
+import { OverrideValues } from '../overrides/values.js';
+import type { Build, Waiting } from './build.js';
+import { ABSENT, partAt } from './links.js';
+import type { Relation } from './relations.js';
+import type { Scope } from './scope.js';
+import { after, repeat } from './wait.js';
+
+/* Applies one override to a copy in progress, after making the copies that it asks for. */
+
+/** The position of an override that is none of the layers' or the caller's. */
+export const EXTRA = -1;
+
+export function checkCount(count: number, { settings: { maxNodes } }: Scope, what = 'count'): void {
+  check(what, count, aCountFrom(0));
+  if (count > maxNodes)
+    throw new CloneError('LIMIT', `${what} is over ${maxNodes}.\nRaise maxNodes.`);
+}
+
+/** Makes a whole copy for one of a holder's places, and hands it to `take`. */
+export function makeFor(
+  holder: Build,
+  { name, overrides }: Pick<PendingCopy, 'name' | 'overrides'>,
+  index: number,
+  place: Relation | FoundMarker,
+  take: (copy: unknown) => void,
+): Waiting {
+  const { strategy, scope } = holder;
+  const entry = scope.resolveFor(holder.entry, name, place.path);
+  const build = holder.buildFor(entry, overrides, index, 'kind' in place ? place : undefined);
+  const finished = after(strategy.compose(build), () => strategy.finish(build));
+  return after(finished, () => void take(build.value));
+}
+
+/** Makes what a `copyOf` or `copiesOf` stands for, unless a later override takes its place. */
+function makePending(
+  build: Build,
+  found: FoundMarker,
+  later: readonly unknown[],
+  values: OverrideValues,
+): Waiting {
+  const { name, count, overrides } = pendingIn(found.marker) as PendingCopy;
+  const isPlain = build.isPlain.bind(build);
+  const parts = later
+    .map((override) => partAt(override, found.path, isPlain))
+    .filter((part) => part !== ABSENT);
+  if (!parts.every(isPlain)) return void values.addMadeFor(found.marker, undefined);
+  const request = { name, overrides: [...overrides, ...parts] };
+  const copies: unknown[] = [];
+  const makeOne = (_: Build, index: number): Waiting =>
+    makeFor(build, request, index, found, (copy) => void copies.push(copy));
+  return after(
+    repeat(makeOne, build, count ?? 1),
+    () => void values.addMadeFor(found.marker, count === undefined ? copies[0] : copies),
+  );
+}
+
+/** Does what must come before an override is merged, and puts the results into `values`. */
+export function prepare(
+  build: Build,
+  override: unknown,
+  mask: KeyMask | undefined,
+  position: number,
+  values: OverrideValues,
+): Waiting {
+  const { call, pipeline } = build;
+  const { markers, functionOwners } = surveyOf(
+    override,
+    pipeline.template.settings,
+    mask,
+    call.made,
+  );
+  const copyOwners = (): undefined => void values.copyFirst(functionOwners, override, build.value);
+  if (markers.length === 0) return copyOwners();
+  call.sharesNumbers ||= pipeline.hasFresh || !!build.knownDetails?.worked;
+  const later = position === EXTRA ? [] : build.allOverrides().slice(position + 1);
+  const makeOne = (_: Build, index: number): Waiting =>
+    makePending(build, markers[index] as FoundMarker, later, values);
+  return after(repeat(makeOne, build, markers.length), copyOwners);
+}
+
+function applyGenerally(
+  build: Build,
+  override: unknown,
+  mask: KeyMask | undefined,
+  position: number,
+): Waiting {
+  const { call, entry, index } = build;
+  const { settings } = build.pipeline.template;
+  const prepared = build.knownDetails?.prepared?.[position];
+  const values = prepared ?? new OverrideValues(settings, call);
+  const shown = prepared && build.details.shown;
+  build.fields = undefined;
+  return after(prepared ? undefined : prepare(build, override, mask, position, values), () => {
+    const options = { name: entry.name, settings, ownership: call, values, mask, shown, index };
+    build.value = applyOverride(build.value, override, options);
+    values.finish();
+    return undefined;
+  });
+}
+
+export function apply(
+  build: Build,
+  override: unknown,
+  mask: KeyMask | undefined,
+  position: number,
+): Waiting {
+  const { fields } = build;
+  if (override === undefined) return undefined;
+  if (fields && mergeKnown(fields, build.value, override, mask, build.knownCall?.made))
+    return undefined;
+  return applyGenerally(build, override, mask, position);
+}

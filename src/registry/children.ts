@@ -1,0 +1,73 @@
+import { show } from '../errors/arguments.js';
+import { pathOfKeys } from '../errors/path.js';
+import { type Bag, isObject } from '../kinds/reflection.js';
+import { contentOf, type PendingCopy, pendingIn } from '../overrides/markers.js';
+import { apply, checkCount, EXTRA, makeFor } from './apply.js';
+import type { Build, Waiting } from './build.js';
+import { ABSENT, type Link, putAt } from './links.js';
+import { idOfRecord, keepIfSaved } from './parents.js';
+import { after, repeat } from './wait.js';
+
+/* The copies that point at a copy, and so are made once it is saved. */
+
+/** A child that is to be made, or else a value that takes a child's place as it is. */
+type Child = Pick<PendingCopy, 'name' | 'overrides'> | { readonly value: unknown };
+
+/** What one element of an override's list stands for. */
+function childrenFor(build: Build, name: string, element: unknown): Child[] {
+  const pending = pendingIn(element);
+  if (pending) return new Array<Child>(pending.count ?? 1).fill(pending);
+  const content = contentOf(element);
+  const exists =
+    !isObject(element) ||
+    (content && 'ref' in content) ||
+    keepIfSaved(build, element) ||
+    build.call.made?.has(element);
+  return [exists && element !== undefined ? { value: element } : { name, overrides: [element] }];
+}
+
+function childrenOfLink(
+  build: Build,
+  { relation, state, name, overrides, count, value }: Link,
+): Child[] {
+  const forElement = (element: unknown): Child[] => childrenFor(build, name as string, element);
+  if (state !== 'build') return value === undefined ? [{ value }] : forElement(value);
+  if (count === undefined) return Array.from(overrides, forElement).flat();
+  const what = `The count of ${show(build.entry.name)} at ${pathOfKeys(relation.path)}`;
+  checkCount(count, build.scope, what);
+  return new Array<Child>(count).fill({ name: name as string, overrides });
+}
+
+function buildChildrenAt(build: Build, position: number): Waiting {
+  const link = build.details.links[position] as Link;
+  const { relation, state, value } = link;
+  const { kind, path, foreignKey, inverse } = relation;
+  if (!relation.isChild || value === ABSENT) return undefined;
+  const put = (filled: unknown): Waiting => {
+    const filling: Bag = {};
+    putAt(filling, path, filled);
+    return apply(build, filling, undefined, EXTRA);
+  };
+  if (kind === 'hasMany' && state !== 'build') return put(value);
+  const children = childrenOfLink(build, link);
+  const pointer: Bag = {};
+  if (foreignKey !== undefined && children.some((child) => 'name' in child))
+    putAt(pointer, [foreignKey], idOfRecord(build, relation, build.value, build));
+  if (inverse !== undefined) putAt(pointer, [inverse], build.value);
+  const copies: unknown[] = [];
+  const take = (copy: unknown): undefined => void copies.push(copy);
+  const makeOne = (_: Build, index: number): Waiting => {
+    const child = children[index] as Child;
+    if ('value' in child) return take(child.value);
+    const request = { name: child.name, overrides: [...child.overrides, pointer] };
+    return makeFor(build, request, index, relation, take);
+  };
+  return after(repeat(makeOne, build, children.length), () =>
+    put(kind === 'hasMany' ? copies : copies[0]),
+  );
+}
+
+export function buildChildren(build: Build): Waiting {
+  const { links } = build.pipeline;
+  return links.length === 0 ? undefined : repeat(buildChildrenAt, build, links.length);
+}

@@ -1,0 +1,187 @@
+import { aCountFrom, aName, aRecord, type Expectation, show } from '../errors/arguments.js';
+import { suggest } from '../errors/nearest.js';
+import { pathOfKeys } from '../errors/path.js';
+import { type Bag, define, isObject } from '../kinds/reflection.js';
+import { merges } from '../overrides/mergeable.js';
+import { defaultSettings } from '../rules/settings.js';
+
+/** The options that each kind of relation takes. */
+const optionsByKind = {
+  belongsTo: ['foreignKey', 'references'],
+  idOf: ['references'],
+  hasMany: ['count', 'foreignKey', 'inverse', 'references'],
+  hasOne: ['foreignKey', 'inverse', 'references'],
+} as const;
+
+export type RelationKind = keyof typeof optionsByKind;
+
+interface RelationOptions {
+  readonly foreignKey?: string | undefined;
+  readonly references?: string | undefined;
+  readonly inverse?: string | undefined;
+  readonly count?: number | undefined;
+}
+
+const specKey: unique symbol = Symbol.for('protoclone.relation');
+
+/** What `belongsTo` and its likes return. */
+interface RelationSpec {
+  readonly [specKey]: RelationKind;
+  readonly name: string;
+  readonly options: RelationOptions;
+}
+
+/** The places of a copy that other templates fill: a name, a relation, a list, or more places by key. */
+export type Use = string | RelationSpec | readonly Use[] | Uses;
+export type Uses = { readonly [key: string]: Use };
+
+/** One place that `uses` fills. A list and a record are places too, and come before those in them. */
+export interface Relation extends RelationOptions {
+  readonly kind: RelationKind | 'name' | 'list' | 'record';
+  readonly path: readonly (string | number)[];
+  /** The template that fills the place. A list and a record have none. */
+  readonly name: string | undefined;
+  readonly references: string;
+  /** Whether its copies are made after the copy that holds them, and not before. */
+  readonly isChild: boolean;
+  /** Whether it is one of the four relations that know of ids, and no mere name, list or record. */
+  readonly hasKeys: boolean;
+}
+
+const MAX_DEPTH = 64;
+
+export function specOf(kind: RelationKind, name: unknown, options: unknown): RelationSpec {
+  return Object.freeze({ [specKey]: kind, name, options }) as RelationSpec;
+}
+
+function isSpec(use: unknown): use is RelationSpec {
+  return isObject(use) && specKey in use;
+}
+
+function isRecord(use: Use | undefined): use is Uses {
+  return typeof use === 'object' && !Array.isArray(use) && !isSpec(use);
+}
+
+/** What is wrong with a relation, if anything. */
+function problemOf({ [specKey]: kind, name, options }: RelationSpec): string | undefined {
+  const mismatch = (
+    what: string,
+    value: unknown,
+    [test, words]: Expectation,
+  ): string | undefined =>
+    test(value) ? undefined : `has ${show(value)} as its ${what}.\nWrite ${words}.`;
+  const known: readonly string[] = optionsByKind[kind];
+  const ofOption = ([key, value]: [string, unknown]): string | undefined => {
+    if (!known.includes(key)) return `has no option ${show(key)}.\n${suggest(key, known)}`;
+    if (value === undefined) return undefined;
+    return mismatch(key, value, key === 'count' ? aCountFrom(0) : aName);
+  };
+  return (
+    mismatch("template's name", name, aName) ??
+    mismatch('options', options, aRecord) ??
+    Object.entries(options).map(ofOption).find(Boolean)
+  );
+}
+
+type Fail = (problem: string) => Error;
+
+/** Checks the user's `uses`, and takes a copy. `specIn` finds the relation that a value spells, if any. */
+export function readUses(
+  uses: unknown,
+  fail: Fail,
+  specIn = (use: unknown): RelationSpec | undefined => (isSpec(use) ? use : undefined),
+): Uses {
+  const read = (use: unknown, keys: (string | number)[]): Use => {
+    const place = pathOfKeys(['uses', ...keys]);
+    const isBelow = keys.length > 0;
+    if (keys.length > MAX_DEPTH)
+      throw fail(`uses nests over ${MAX_DEPTH} levels deep.\nFlatten it.`);
+    if (isBelow && typeof use === 'string') return use;
+    if (isBelow && Array.isArray(use))
+      return Array.from(use, (item, index) => read(item, [...keys, index]));
+    const spec = isBelow && specIn(use);
+    if (spec) {
+      const kind = spec[specKey];
+      const isInList = keys.some((key) => typeof key === 'number');
+      const fitsPlace =
+        !isInList || kind === 'idOf' || (kind === 'belongsTo' && typeof keys.at(-1) === 'string');
+      const problem = fitsPlace ? problemOf(spec) : 'stands in a list.\nGive it a key of its own.';
+      if (problem) throw fail(`the ${kind} at ${place} ${problem}`);
+      return specOf(kind, spec.name, { ...spec.options });
+    }
+    if (!merges(use, defaultSettings) || Object.getOwnPropertySymbols(use).length > 0) {
+      const wanted = isBelow
+        ? "a template's name, a relation, or a list or an object of those"
+        : 'an object of names';
+      throw fail(`${place} is ${show(use)}.\nWrite ${wanted}.`);
+    }
+    const given = Object.entries(use).filter(([, below]) => below !== undefined);
+    return Object.fromEntries(given.map(([key, below]) => [key, read(below, [...keys, key])]));
+  };
+  return read(uses, []) as Uses;
+}
+
+/** The `uses` of a file, where a relation is `{ "$:belongsTo": "user", "foreignKey": "userId" }`. */
+export function usesFromFile(data: unknown, fail: Fail): Uses {
+  return readUses(data, fail, (use) => {
+    if (isSpec(use) || !isObject(use)) return isSpec(use) ? use : undefined;
+    const markers = Object.keys(optionsByKind).map((kind) => `$:${kind}`);
+    const marker = markers.find((key) => Object.hasOwn(use, key));
+    if (marker) {
+      const { [marker]: name, ...options } = use;
+      return specOf(marker.slice(2) as RelationKind, name, options);
+    }
+    const stray = Object.keys(use).find((key) => /^\$:(belongs|id|has)/i.test(key));
+    if (stray) throw fail(`${show(stray)} is no relation.\n${suggest(stray, markers)}`);
+    return undefined;
+  });
+}
+
+export function usesToFile(use: Use): unknown {
+  if (typeof use === 'string') return use;
+  if (Array.isArray(use)) return use.map(usesToFile);
+  const entries = isSpec(use)
+    ? [[`$:${use[specKey]}`, use.name], ...Object.entries(use.options)]
+    : Object.entries(use).map(([key, below]) => [key, usesToFile(below)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
+/** A variant's `uses` add to its base's, key by key. */
+export function mergeUses(base: Uses | undefined, added: Uses | undefined): Uses | undefined {
+  if (!base || !added) return base ?? added;
+  const merged: Bag = { ...base };
+  for (const [key, use] of Object.entries(added)) {
+    const before = Object.hasOwn(base, key) ? base[key] : undefined;
+    define(merged, key, isRecord(before) && isRecord(use) ? mergeUses(before, use) : use);
+  }
+  return merged as Uses;
+}
+
+function relationsAt(use: Use, path: Relation['path']): Relation[] {
+  const relation = (
+    kind: Relation['kind'],
+    name?: string,
+    options?: RelationOptions,
+  ): Relation => ({
+    kind,
+    path,
+    name,
+    foreignKey: options?.foreignKey,
+    inverse: options?.inverse,
+    count: options?.count,
+    references: options?.references ?? 'id',
+    isChild: kind === 'hasMany' || kind === 'hasOne',
+    hasKeys: kind in optionsByKind,
+  });
+  if (typeof use === 'string') return [relation('name', use)];
+  if (isSpec(use)) return [relation(use[specKey], use.name, use.options)];
+  const entries = isRecord(use) ? Object.entries(use) : [...use.entries()];
+  return [
+    relation(isRecord(use) ? 'record' : 'list'),
+    ...entries.flatMap(([key, below]) => relationsAt(below, [...path, key])),
+  ];
+}
+
+export function relationsOf(uses: Uses | undefined): Relation[] {
+  return uses ? relationsAt(uses, []).slice(1) : [];
+}

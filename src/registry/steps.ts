@@ -1,0 +1,200 @@
+import { awaitUser, callUser } from '../errors/user-function.js';
+import { isObject } from '../kinds/reflection.js';
+import { unionOf } from '../overrides/key-mask.js';
+import { eachIn } from '../overrides/markers.js';
+import { OverrideValues, savedRecords } from '../overrides/values.js';
+import { apply, prepare } from './apply.js';
+import type { Build, Strategy, Waiting } from './build.js';
+import { buildChildren } from './children.js';
+import { touches } from './links.js';
+import { buildParents, passToParents, settleParents, splitOverrides } from './parents.js';
+import type { Layer, Pipeline } from './pipeline.js';
+import { Factory } from './template.js';
+import { validate, validateLater } from './validate.js';
+import { after, callWithContext, repeat, type Step } from './wait.js';
+
+/* The steps of every copy that a registry makes, whether it is created, persisted or lent by a pool. */
+
+function takeEach(build: Build, override: unknown, position: number): Waiting {
+  build.setOverride(position, override);
+  build.details.shown = undefined;
+  return workOutAt(build, position);
+}
+
+function workOutAt(build: Build, position: number): Waiting {
+  const make = eachIn(build.allOverrides()[position]);
+  return make && callWithContext(build, 'each', make, takeEach, position);
+}
+
+function countOverrides({ pipeline, overrides }: Build): number {
+  return pipeline.layers.length + overrides.length;
+}
+
+/** Runs each `each`, in order, so that it reads what those before it gave. */
+function workOutOverrides(build: Build): Waiting {
+  const { pipeline, overrides } = build;
+  if (pipeline.hasFresh) build.sequence();
+  let hasEach = pipeline.hasEach;
+  for (let index = 0; index < overrides.length; index++) hasEach ||= !!eachIn(overrides[index]);
+  return hasEach ? repeat(workOutAt, build, countOverrides(build)) : undefined;
+}
+
+function takeBuilt(build: Build, value: unknown): undefined {
+  build.value = value;
+}
+
+/** A builder may read the overrides and keep what it finds, so their values are readied before it runs. */
+function runBuilder(build: Build, { builder, settings }: Factory): Waiting {
+  const overrides = build.allOverrides();
+  const prepareAt: Step = (_, position) => {
+    const { details } = build;
+    if (!isObject(overrides[position])) return undefined;
+    const values = new OverrideValues(settings, build.call);
+    details.prepared ??= [];
+    details.prepared[position] = values;
+    details.shown = undefined;
+    return prepare(build, overrides[position], details.mask, position, values);
+  };
+  return after(repeat(prepareAt, build, overrides.length), () =>
+    callWithContext(build, 'builder', builder, takeBuilt, 0),
+  );
+}
+
+function makeBareCopy(build: Build): Waiting {
+  const { template, links } = build.pipeline;
+  if (links.length > 0) splitOverrides(build);
+  // A pool brings its own.
+  if (build.value !== undefined) return undefined;
+  if (template instanceof Factory) return runBuilder(build, template);
+  build.value = template.open(template.settings.frozen === 'keep' ? build.call.locks : undefined);
+  build.fields = template.fields;
+  return undefined;
+}
+
+function makeParents(build: Build): Waiting {
+  return build.pipeline.links.length > 0 ? buildParents(build) : undefined;
+}
+
+/** Merges an override, but for what later variants have set and what relations fill. */
+function mergeAt(build: Build, override: unknown, position: number): Waiting {
+  const { layers } = build.pipeline;
+  const ofLayer = position < layers.length ? (layers[position] as Layer).mask : undefined;
+  return apply(build, override, unionOf(ofLayer, build.knownDetails?.mask), position);
+}
+
+/** An override that is a function sees the copy, so its parents must be finished first. */
+function mergeAfterParents(build: Build, override: unknown, position: number): Waiting {
+  if (typeof override !== 'function') build.setOverride(position, override);
+  const ready =
+    typeof override === 'function' ? settleParents(build) : passToParents(build, override);
+  return after(ready, () => mergeAt(build, override, position));
+}
+
+function takeFresh(build: Build, result: unknown, position: number): Waiting {
+  const make = eachIn(result);
+  if (make) return callWithContext(build, 'each', make, takeFresh, position);
+  const override = result === build.knownContext ? { ...build.knownContext } : result;
+  return typeof override === 'function' || touches(override, build.pipeline.links)
+    ? mergeAfterParents(build, override, position)
+    : mergeAt(build, override, position);
+}
+
+function applyAt(build: Build, position: number): Waiting {
+  const { layers } = build.pipeline;
+  const layer = position < layers.length ? layers[position] : undefined;
+  if (layer?.fresh) return callWithContext(build, 'fresh', layer.fresh, takeFresh, position);
+  const worked = build.knownDetails?.worked;
+  const given = layer ? layer.override : build.overrides[position - layers.length];
+  const override = worked ? worked[position] : given;
+  return typeof override === 'function'
+    ? mergeAfterParents(build, override, position)
+    : mergeAt(build, override, position);
+}
+
+function applyOverrides(build: Build): Waiting {
+  return repeat(applyAt, build, countOverrides(build));
+}
+
+function afterCreateAt(build: Build, position: number): Waiting {
+  const action = build.pipeline.afterCreate[position] as Pipeline['afterCreate'][number];
+  const run = (): unknown => action(build.value, build.context as never);
+  const { name } = build.entry;
+  return build.strategy.saves
+    ? (awaitUser(name, 'afterCreate', run) as Promise<void>)
+    : void callUser(name, 'afterCreate', run);
+}
+
+function runAfterCreate(build: Build): Waiting {
+  const { afterCreate } = build.pipeline;
+  return afterCreate.length > 0 ? repeat(afterCreateAt, build, afterCreate.length) : undefined;
+}
+
+function checkSchema({ pipeline: { schema }, entry, value, strategy }: Build): Waiting {
+  if (!schema) return undefined;
+  return strategy.saves
+    ? validateLater(entry.name, schema, value)
+    : void validate(entry.name, schema, value);
+}
+
+function settleForHooks(build: Build): Waiting {
+  const { afterCreate, schema } = build.pipeline;
+  return afterCreate.length > 0 || schema ? settleParents(build) : undefined;
+}
+
+/** Lets the other copies of the result take this one as it is. */
+function publish(build: Build): undefined {
+  const { knownDetails: details, pipeline, entry, overrides } = build;
+  if (!details) return;
+  const { call } = build;
+  call.addMade(build.value);
+  details.logTo = call.log.size;
+  const isReusable = details.holder ? details.relation && overrides.length === 0 : true;
+  if (!pipeline.reuse || !isReusable || call.reused?.has(entry)) return;
+  call.reused ??= new Map();
+  call.reused.set(entry, build);
+}
+
+async function runPersist(build: Build): Promise<void> {
+  const { entry, pipeline, call, details, value } = build;
+  const { persist } = pipeline;
+  if (persist) {
+    build.value = (await awaitUser(entry.name, 'persist', () => persist(value))) ?? value;
+    build.fields = undefined;
+    // What is stored stays stored, so its numbers must not be given again.
+    if (call.sharesNumbers || !details.holder) call.log.keep(0, call.log.size);
+    else call.log.keep(details.logFrom, details.logTo);
+    call.addMade(build.value);
+  }
+  if (isObject(build.value)) savedRecords.add(build.value);
+}
+
+function save(build: Build): Waiting {
+  return build.strategy.saves ? runPersist(build) : undefined;
+}
+
+const composing: readonly ((build: Build) => Waiting)[] = [
+  workOutOverrides,
+  makeBareCopy,
+  makeParents,
+  applyOverrides,
+  settleForHooks,
+  runAfterCreate,
+  checkSchema,
+  publish,
+];
+const finishing: typeof composing = [settleParents, save, buildChildren];
+
+const composeStep: Step = (build, position) => composing[position]?.(build);
+const finishStep: Step = (build, position) => finishing[position]?.(build);
+
+export function compose(build: Build): Waiting {
+  return repeat(composeStep, build, composing.length);
+}
+
+/** Runs once for a copy that several hold, unless only a later one of those is being saved. */
+export function finish(build: Build, strategy: Strategy): Waiting {
+  if (build.isFinished && (build.strategy.saves || !strategy.saves)) return undefined;
+  build.isFinished = true;
+  build.strategy = strategy;
+  return repeat(finishStep, build, finishing.length);
+}

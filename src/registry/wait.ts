@@ -1,0 +1,60 @@
+import { awaitUser, callUser, isPromise, refusePromise } from '../errors/user-function.js';
+import type { Build, Waiting } from './build.js';
+
+/*
+ * `create` and `persist` run the same steps. A step returns a Promise only if it had to wait, which
+ * only a build that is being saved does. So `create` makes no Promise and no closure.
+ */
+
+export type Step = (build: Build, position: number) => Waiting;
+
+async function resume(
+  waiting: Promise<void>,
+  step: Step,
+  build: Build,
+  count: number,
+  next: number,
+): Promise<void> {
+  await waiting;
+  for (let position = next; position < count; position++) await step(build, position);
+}
+
+/** Runs a step for each position up to `count`, one after another. */
+export function repeat(step: Step, build: Build, count: number, from = 0): Waiting {
+  for (let position = from; position < count; position++) {
+    const waiting = step(build, position);
+    if (waiting) return resume(waiting, step, build, count, position + 1);
+  }
+  return undefined;
+}
+
+export function after(waiting: Waiting, next: () => Waiting): Waiting {
+  return waiting ? waiting.then(next) : next();
+}
+
+/** What is done with the result of one of the user's functions. */
+type Taker = (build: Build, result: unknown, position: number) => Waiting;
+
+async function takeLater(
+  build: Build,
+  role: string,
+  result: unknown,
+  take: Taker,
+  position: number,
+): Promise<void> {
+  await take(build, await awaitUser(build.entry.name, role, () => result), position);
+}
+
+/** Calls a function of the context, which may be asynchronous only under `persist`. */
+export function callWithContext(
+  build: Build,
+  role: 'fresh' | 'each' | 'builder',
+  make: (context: never) => unknown,
+  take: Taker,
+  position: number,
+): Waiting {
+  const result = callUser(build.entry.name, role, make, build.context);
+  if (!isPromise(result, role)) return take(build, result, position);
+  if (build.strategy.saves) return takeLater(build, role, result, take, position);
+  throw refusePromise(build.entry.name, role, result, 'Only persist() awaits it.');
+}
