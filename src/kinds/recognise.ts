@@ -12,10 +12,13 @@ function tagOf(prototype: object): unknown {
   return lookUpProperty(prototype, Symbol.toStringTag)?.value;
 }
 
-/** Vitest's jsdom environment replaces some globals, such as `URL`, with subclasses of the same name. */
-function isGlobalOrItsBase(type: object, name: string): boolean {
-  const global: object | undefined = globalClass(name);
-  return type === global || Object.prototype.isPrototypeOf.call(type, global as object);
+/** Whether a class is the one that the global of its name stands for. */
+function matchesGlobal(type: object, name: string): boolean {
+  const global: object = globalClass(name);
+  // Vitest's jsdom environment replaces some globals, such as `URL`, with subclasses.
+  const isItsBase = Object.prototype.isPrototypeOf.call(type, global);
+  // Each window of jsdom has classes of its own, made from the same code.
+  return type === global || isItsBase || textOf(type) === textOf(global);
 }
 
 /**
@@ -26,10 +29,8 @@ function isUntaggedWebClass(prototype: object, name: string): boolean {
   // Node's performance entries hold only data, under symbol keys, and so are copied as they are.
   if (name === 'PerformanceEntry') return false;
   return (
-    Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false &&
-    Object.values(Object.getOwnPropertyDescriptors(prototype)).some(
-      ({ enumerable, get }) => enumerable && get,
-    )
+    Object.keys(prototype).some((key) => Object.getOwnPropertyDescriptor(prototype, key)?.get) &&
+    Object.getOwnPropertyDescriptor(globalThis, name)?.enumerable === false
   );
 }
 
@@ -37,12 +38,13 @@ function isUntaggedWebClass(prototype: object, name: string): boolean {
 export function builtInName(prototype: object): string | undefined {
   const type = own(prototype, 'constructor');
   if (typeof type !== 'function' || type.prototype !== prototype) return undefined;
-  const name = own(type, 'name') as string;
+  const name = own(type, 'name');
+  if (typeof name !== 'string') return undefined;
   if (isNative(type)) return name;
   // Node, Deno and jsdom write web classes in JavaScript, so their text does not tell.
   const looksBuiltIn =
     name === 'Buffer' || name === tagOf(prototype) || isUntaggedWebClass(prototype, name);
-  return looksBuiltIn && isGlobalOrItsBase(type, name) ? name : undefined;
+  return looksBuiltIn && matchesGlobal(type, name) ? name : undefined;
 }
 
 /** Many objects hold `console` as their logger. Where it is a plain object, its functions are shared. */
@@ -75,7 +77,7 @@ export function isRawJson(object: object): boolean {
 function isHostIterator(prototype: object): boolean {
   const next = own(prototype, 'next');
   const tag = own(prototype, Symbol.toStringTag);
-  return isNative(next) || (!!next && typeof tag === 'string' && / (Async)?Iterator$/.test(tag));
+  return isNative(next) || (!!next && typeof tag === 'string' && tag.endsWith(' Iterator'));
 }
 
 /** A Proxy around a user's class has the same text, but it has a name. */

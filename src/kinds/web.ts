@@ -1,6 +1,6 @@
 import { withHostSymbols } from './host-symbols.js';
 import type { Kind } from './kind.js';
-import { globalClass } from './reflection.js';
+import { attempt, globalClass } from './reflection.js';
 
 interface PairList {
   entries(): Iterable<[string, unknown]>;
@@ -30,7 +30,8 @@ export const searchParamsKind: Kind<URLSearchParams> = withHostSymbols(
 );
 
 function searchParamsOf(url: URL): URLSearchParams {
-  return url.searchParams;
+  // jsdom cannot hand out those of a frozen URL, so nothing else in the graph can hold them.
+  return attempt(() => url.searchParams) ?? new URLSearchParams();
 }
 
 /** The live `searchParams` of a URL that is in the same graph. */

@@ -133,6 +133,27 @@ export const hostCases = {
       is([...copy.keys()].join(), 'a,location');
     },
   }),
+  'thaws a frozen URL': () => ({
+    source: Object.freeze(new URL('https://example.com/?a=1')),
+    // The harness compares `searchParams`, which jsdom cannot read from a frozen URL.
+    isAltered: true,
+    check: (copy) => is(copy.searchParams.get('a'), '1'),
+  }),
+  "copies the built-ins of an iframe under properties: 'data'": () => {
+    const frame = document.documentElement.appendChild(document.createElement('iframe'));
+    const { DOMException, Error: FrameError, Map: FrameMap } = frame.contentWindow;
+    return {
+      source: [new FrameMap([[1, 'a']]), new DOMException('b'), new FrameError('c')],
+      options: asData,
+      // Through text they become objects of this realm, with other prototypes.
+      isAltered: true,
+      check(copy, source) {
+        is(`${copy[0].get(1)} ${copy[1].message} ${copy[2].message}`, 'a b c');
+        is(copy[2].stack, source[2].stack);
+        is(copy[0] === source[0], false);
+      },
+    };
+  },
   'shares an AbortSignal': () => shared(new AbortController().signal),
   'shares a File': () => shared(new File(['text'], 'name.txt')),
   'shares the result of JSON.rawJSON': () => shared(JSON.rawJSON('1e1000')),

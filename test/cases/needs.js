@@ -14,6 +14,7 @@ const needs = {
   'refuses a TextEncoderStream, even as data': ['TextEncoderStream'],
   'refuses a DisposableStack, even as data': ['DisposableStack'],
   'refuses the navigator, even as data': ['Navigator'],
+  "copies the built-ins of an iframe under properties: 'data'": ['document'],
   'refuses a DOM node, even as data': ['document'],
 };
 

@@ -22,3 +22,13 @@ it("refuses Node's own DOMException, which jsdom's has displaced", () => {
   expect(reason).not.toBeInstanceOf(DOMException);
   expect(() => main.clone(reason)).toThrow('Cannot copy DOMException');
 });
+
+it("copies jsdom's own URL, which is not the global one, as an instance of an ordinary class", () => {
+  const frame = document.body.appendChild(document.createElement('iframe'));
+  const source = new frame.contentWindow.URL('https://example.com/?a=1');
+  expect(source).not.toBeInstanceOf(URL);
+  const copy = main.clone(source);
+  copy.searchParams.append('b', '2');
+  expect([source.search, copy.search]).toEqual(['?a=1', '?a=1&b=2']);
+  expect(() => serialize.stringify(source)).toThrow('Cannot serialize URL');
+});
