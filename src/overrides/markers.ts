@@ -1,3 +1,4 @@
+import { aCountFrom, aName, check, show } from '../errors/arguments.js';
 import { isObject } from '../kinds/reflection.js';
 import { copyHook } from '../rules/copy-hook.js';
 
@@ -59,6 +60,17 @@ export function ref<T>(value: T): T {
  */
 export function replace<T>(value: T): Replacement<T> {
   return mark({ replace: value }) as Replacement<T>;
+}
+
+export function copyOf(name: string, ...overrides: unknown[]): unknown {
+  check('A name', name, aName);
+  return mark({ pending: { name, count: undefined, overrides } });
+}
+
+export function copiesOf(name: string, count: number, ...overrides: unknown[]): unknown {
+  check('A name', name, aName);
+  check(`The count of copiesOf(${show(name)})`, count, aCountFrom(0));
+  return mark({ pending: { name, count, overrides } });
 }
 
 /** A config's list at a place where `uses` has a list: each element overrides the copy in its position. */

@@ -1,4 +1,4 @@
-import { aCountFrom, check } from '../errors/arguments.js';
+import { aCountFrom, check, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { mergeKnown } from '../overrides/field-index.js';
 import type { KeyMask } from '../overrides/key-mask.js';
@@ -51,6 +51,7 @@ function makePending(
     .map((override) => partAt(override, found.path, isPlain))
     .filter((part) => part !== ABSENT);
   if (!parts.every(isPlain)) return void values.addMadeFor(found.marker, undefined);
+  checkCount(count ?? 1, build.scope, `The count of copiesOf(${show(name)})`);
   const request = { name, overrides: [...overrides, ...parts] };
   const copies: unknown[] = [];
   const makeOne = (_: Build, index: number): Waiting =>

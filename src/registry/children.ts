@@ -4,8 +4,9 @@ import { type Bag, isObject } from '../kinds/reflection.js';
 import { contentOf, type PendingCopy, pendingIn } from '../overrides/markers.js';
 import { apply, checkCount, EXTRA, makeFor } from './apply.js';
 import type { Build, Waiting } from './build.js';
-import { ABSENT, type Link, putAt } from './links.js';
+import { ABSENT, badPart, type Link, putAt } from './links.js';
 import { idOfRecord, keepIfSaved } from './parents.js';
+import type { Relation } from './relations.js';
 import { after, repeat } from './wait.js';
 
 /* The copies that point at a copy, and so are made once it is saved. */
@@ -14,25 +15,32 @@ import { after, repeat } from './wait.js';
 type Child = Pick<PendingCopy, 'name' | 'overrides'> | { readonly value: unknown };
 
 /** What one element of an override's list stands for. */
-function childrenFor(build: Build, name: string, element: unknown): Child[] {
+function childFor(build: Build, relation: Relation, name: string, element: unknown): Child {
   const pending = pendingIn(element);
-  if (pending) return new Array<Child>(pending.count ?? 1).fill(pending);
+  if (pending && pending.count === undefined) return pending;
+  if (pending)
+    throw badPart(
+      build.entry.name,
+      relation,
+      'an element stands for one child.\nWrite copyOf there, or copiesOf for the whole list.',
+    );
   const content = contentOf(element);
   const exists =
     !isObject(element) ||
     (content && 'ref' in content) ||
     keepIfSaved(build, element) ||
     build.call.made?.has(element);
-  return [exists && element !== undefined ? { value: element } : { name, overrides: [element] }];
+  return exists && element !== undefined ? { value: element } : { name, overrides: [element] };
 }
 
 function childrenOfLink(
   build: Build,
   { relation, state, name, overrides, count, value }: Link,
 ): Child[] {
-  const forElement = (element: unknown): Child[] => childrenFor(build, name as string, element);
-  if (state !== 'build') return value === undefined ? [{ value }] : forElement(value);
-  if (count === undefined) return Array.from(overrides, forElement).flat();
+  const forElement = (element: unknown): Child =>
+    childFor(build, relation, name as string, element);
+  if (state !== 'build') return [value === undefined ? { value } : forElement(value)];
+  if (count === undefined) return Array.from(overrides, forElement);
   const what = `The count of ${show(build.entry.name)} at ${pathOfKeys(relation.path)}`;
   checkCount(count, build.scope, what);
   return new Array<Child>(count).fill({ name: name as string, overrides });

@@ -1,3 +1,4 @@
+import { copiesOf, copyOf } from '../overrides/markers.js';
 import { copyHook } from '../rules/copy-hook.js';
 
 /** What a context asks of the copy in progress. */
@@ -30,6 +31,14 @@ abstract class BuildContext {
 
   get createMany(): (name: string, count: number, ...overrides: unknown[]) => unknown[] {
     return (name, count, ...overrides) => this.#build.createInside(name, count, overrides);
+  }
+
+  get copyOf(): typeof copyOf {
+    return copyOf;
+  }
+
+  get copiesOf(): typeof copiesOf {
+    return copiesOf;
   }
 
   protected takeNumber(): number {

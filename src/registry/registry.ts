@@ -1,17 +1,9 @@
-import {
-  aFunction,
-  aName,
-  check,
-  checkOptions,
-  type Expectation,
-  show,
-} from '../errors/arguments.js';
+import { aFunction, check, checkOptions, type Expectation } from '../errors/arguments.js';
 import { callNow } from '../errors/user-function.js';
-import { mark } from '../overrides/markers.js';
+import { copiesOf, copyOf } from '../overrides/markers.js';
 import { holdOverride } from '../overrides/values.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import { adopt } from './adopt.js';
-import { checkCount } from './apply.js';
 import { buildChecked } from './checked.js';
 import { create, createMany, createOne, persistMany, startBuild } from './create.js';
 import { type Definition, type Options, once, readOptions } from './definition.js';
@@ -43,11 +35,6 @@ function firstNumber(first: unknown, list: unknown): number {
   if (typeof first !== 'number' || Array.isArray(list)) return 1;
   check('The first number of a sequence', first, aWholeNumber);
   return first;
-}
-
-function pendingCopy(name: string, count: number | undefined, overrides: unknown[]): unknown {
-  check('A name', name, aName);
-  return mark({ pending: { name, count, overrides } });
 }
 
 export function registryOn(scope: Scope): Registry {
@@ -109,11 +96,8 @@ export function registryOn(scope: Scope): Registry {
       (await persistMany(scope, scope.resolve(name), 1, overrides))[0],
     persistMany: async (name: string, count: number, ...overrides: unknown[]) =>
       persistMany(scope, scope.resolve(name), count, overrides),
-    copyOf: (name: string, ...overrides: unknown[]) => pendingCopy(name, undefined, overrides),
-    copiesOf(name: string, count: number, ...overrides: unknown[]) {
-      checkCount(count, scope, `The count of copiesOf(${show(name)})`);
-      return pendingCopy(name, count, overrides);
-    },
+    copyOf,
+    copiesOf,
     provider(name: string) {
       const entry = scope.resolve(name);
       return (...overrides: unknown[]) => createOne(scope, entry, overrides);
