@@ -4,7 +4,7 @@ import type { Settings } from '../rules/settings.js';
 import type { Subject } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
 import type { Place } from '../walk/trail.js';
-import { isReference } from '../walk/traverse.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 import { type Blueprint, Part, placeOf } from './blueprint.js';
 import { belowRoot, capturingWalk } from './capture.js';
 import { hotBuilder } from './hot.js';
@@ -42,7 +42,7 @@ export function record(
       if (isWatched(part) || shape.plan.afterCopy || shape.kind === boundMethodKind)
         return undefined;
       if (!source) continue;
-      const children = calls.get(source)?.filter(isReference);
+      const children = calls.get(source)?.filter(isObjectOrFunction);
       if (!children || recording.has(source) || pending.length + children.length > MAX_CHILDREN) {
         return undefined;
       }

@@ -1,7 +1,7 @@
 import { checkRemembered } from '../clone/copy-function.js';
 import type { CopyContext, CopyFunction } from '../rules/copy-hook.js';
 import { checkResult, ruleFailure, type Subject } from '../walk/failure.js';
-import { isReference } from '../walk/traverse.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 
 /** A child that a copy function is known to ask for, and what builds its copy. */
 export type Expected = readonly [child: unknown, build: () => unknown];
@@ -26,7 +26,7 @@ export class ReplayedCall {
     this.copy = subject.plan.copy as CopyFunction;
     this.needsReview = subject.plan.isRuleInherited;
     this.context = {
-      clone: <T>(child: T): T => (isReference(child) ? (this.copyChild(child) as T) : child),
+      clone: <T>(child: T): T => (isObjectOrFunction(child) ? (this.copyChild(child) as T) : child),
       remember: (made) => {
         this.needsReview = true;
         this.remembered = made;

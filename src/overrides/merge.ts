@@ -17,7 +17,7 @@ import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { applyLocks } from '../walk/locks.js';
 import { type Place, pathOf, placeUnder } from '../walk/trail.js';
-import { isReference } from '../walk/traverse.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 import { type KeyMask, overrideFrom } from './key-mask.js';
 import { isMarker, unmarked } from './markers.js';
 import { isPlainPlan, isSharedEverywhere, keysOf, mergePlan, merges } from './mergeable.js';
@@ -212,7 +212,7 @@ class OverrideMerger {
   }
 
   private copyOf(value: unknown): unknown {
-    if (!isReference(value) || this.options.ownership.made?.has(value)) return value;
+    if (!isObjectOrFunction(value) || this.options.ownership.made?.has(value)) return value;
     if (!this.values) {
       this.values = this.options.values;
       for (let level = this.top; level; level = level.parent)

@@ -3,7 +3,7 @@ import { CloneError } from '../errors/clone-error.js';
 import { type Bag, isObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { Place } from '../walk/trail.js';
-import { isReference } from '../walk/traverse.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 import { PASS, Walk } from '../walk/walk.js';
 import { contentOf, mark } from './markers.js';
 import { merges } from './mergeable.js';
@@ -96,7 +96,7 @@ export class OverrideValues implements ValueSource {
       return made.at(-1);
     }
     const value = 'ref' in content ? content.ref() : content.replace;
-    if (!isReference(value)) return value;
+    if (!isObjectOrFunction(value)) return value;
     return 'ref' in content ? this.walk.keep(value) : this.walk.enter(value);
   }
 }

@@ -23,7 +23,7 @@ import { Frame, keyAt } from '../walk/frame.js';
 import { read } from '../walk/read.js';
 import { countOf } from '../walk/shape.js';
 import { type Place, pathOf, placeUnder } from '../walk/trail.js';
-import { isReference } from '../walk/traverse.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 
 /** The objects that two builds have at one place. */
 interface Twins {
@@ -81,10 +81,10 @@ class Pairing {
     place: Place | undefined,
     holder: Twins | undefined,
   ): void {
-    const isNew = isReference(first) && !this.ofFirst.has(first);
-    if (isReference(first)) this.ofFirst.add(first);
-    if (isReference(second)) this.ofSecond.add(second);
-    if (first === second || !(isReference(first) || isReference(second))) return;
+    const isNew = isObjectOrFunction(first) && !this.ofFirst.has(first);
+    if (isObjectOrFunction(first)) this.ofFirst.add(first);
+    if (isObjectOrFunction(second)) this.ofSecond.add(second);
+    if (first === second || !(isObjectOrFunction(first) || isObjectOrFunction(second))) return;
     const twins = { first: first as Bag, second: second as Bag, place };
     const subject = holder ?? twins;
     if (isFunction(first) && isFunction(second)) {
@@ -177,7 +177,7 @@ function differenceInKeys(a: Frame, b: Frame): string | undefined {
     const contents = values.slice(0, countOf(shape, values));
     const ofMap =
       shape.kind === mapKind
-        ? contents.filter((key, index) => index % 2 === 0 && !isReference(key))
+        ? contents.filter((key, index) => index % 2 === 0 && !isObjectOrFunction(key))
         : [];
     return [...ofMap, ...shape.keys];
   };

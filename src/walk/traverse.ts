@@ -13,7 +13,7 @@ export interface Visitor {
   leave(frame: Frame): unknown;
 }
 
-export function isReference(value: unknown): value is object {
+export function isObjectOrFunction(value: unknown): value is object {
   return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
@@ -33,7 +33,7 @@ export function traverse(visitor: Visitor, floor: number): unknown {
     if (shape.kind && !shape.kind.fill && frame.cursor < count) frame.cursor = count - 1;
     while (trail.depth === depth && ++frame.cursor < values.length) {
       const value = values[frame.cursor];
-      if (!isReference(value)) continue;
+      if (!isObjectOrFunction(value)) continue;
       const isShared = shape.traits?.[frame.cursor - count]?.isShared;
       values[frame.cursor] = isShared ? visitor.keep(value) : visitor.enter(value);
     }

@@ -16,7 +16,7 @@ import { type Refusal, type Refused, uncopyable } from './refusal.js';
 import { shapeOf } from './shape.js';
 import { TieSearch, type Ties, worstOf } from './ties.js';
 import { pathOf, Trail } from './trail.js';
-import { complete, enterBase, isReference, traverse, type Visitor } from './traverse.js';
+import { complete, enterBase, isObjectOrFunction, traverse, type Visitor } from './traverse.js';
 
 /** A maker's answer for an object that it leaves to the walk. */
 export const PASS: unique symbol = Symbol('pass');
@@ -101,7 +101,7 @@ export class Walk implements Visitor {
 
   /** What one value of the graph becomes, complete with all that is under it. */
   visit(value: unknown): unknown {
-    if (!isReference(value)) return value;
+    if (!isObjectOrFunction(value)) return value;
     try {
       return complete(this, value);
     } catch (cause) {

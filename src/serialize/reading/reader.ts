@@ -9,7 +9,7 @@ import { failure, runRule, type Subject } from '../../walk/failure.js';
 import type { Frame } from '../../walk/frame.js';
 import { allocate, countOf, fill, shapeOf } from '../../walk/shape.js';
 import { type Place, pathOf, Trail } from '../../walk/trail.js';
-import { complete, enterBase, isReference, type Visitor } from '../../walk/traverse.js';
+import { complete, enterBase, isObjectOrFunction, type Visitor } from '../../walk/traverse.js';
 import { fromBase64 } from '../base64.js';
 import * as format from '../format.js';
 import { tooMany } from '../input/json.js';
@@ -64,7 +64,7 @@ export class Reader implements Visitor {
   read(tree: unknown, runsAfterCopy: boolean): unknown {
     let value = tree;
     try {
-      if (isReference(tree)) value = complete(this, tree);
+      if (isObjectOrFunction(tree)) value = complete(this, tree);
     } catch (cause) {
       const error = cause instanceof CloneError ? cause : invalid(cause, this.trail.here());
       throw blame(error, this.current && { json: this.current });
