@@ -106,7 +106,7 @@ export class Captures {
   }
 
   /** Whether a use lies in a function that may outlive the variable's own. */
-  private isLate(use: number, { owner }: Variable): boolean {
+  isLate(use: number, { owner }: Variable): boolean {
     const { tokens } = this.code;
     let scope = this.code.scopeAt(use);
     while (scope && scope !== owner && isIteration(tokens, tokens.encloser(scope.from)))

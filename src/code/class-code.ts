@@ -1,7 +1,7 @@
 import { own, textOf } from '../kinds/reflection.js';
 import { ClosureReader, Closures } from './closures.js';
 import { MemberCode, type Role } from './member-code.js';
-import { privateDeclarationsIn, privateUsesIn } from './private-names.js';
+import { privateUsesIn } from './private-names.js';
 import { filesInstanceInStore } from './weak-stores.js';
 
 type MemberText = readonly [text: string, role?: Role, name?: string];
@@ -47,20 +47,10 @@ export class ClassCode {
     return closures;
   }
 
-  /** The `#names` of the instance fields, without the methods and accessors. */
-  get privateFields(): string[] {
-    const code = new MemberCode(this.texts[0]?.[0] ?? '');
-    const fields = privateDeclarationsIn(code).filter((index) => !code.tokens.match(index, '_ ('));
-    return fields.map((index) => code.tokens.at(index));
-  }
-
   /** The constructor's parameters as they are written. Nothing if the class has no constructor. */
   parameters(): string[] | undefined {
     const [code] = this.read();
-    const scope = code?.scopes.find(
-      ({ from, parent, sort }) =>
-        !parent && sort !== 'field' && code.roleAt(from) === 'construction',
-    );
+    const scope = code?.constructorScope;
     return (
       scope && code?.tokens.itemsIn(scope.parameters.from).map((item) => code.tokens.textOf(item))
     );

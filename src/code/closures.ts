@@ -34,8 +34,6 @@ export class Closures {
   readonly bindings: MethodBinding[] = [];
   /** The instance's fields that the class gives anything but a method bound to it. */
   readonly otherFields: Set<string> = new Set();
-  /** The fields whose value a function also holds, through a local of the constructor. */
-  readonly capturedFields: Set<string> = new Set();
 }
 
 const BINDING = '_ . ^ bind (';
@@ -64,8 +62,6 @@ export class ClosureReader {
       this.made.push({ ...captured, from: scope.from, to: scope.to });
       const isHandedOver = (twin?.isHandedOver ?? true) && this.isHandedOver(scope.from);
       closures.tied.set(text, { ...captured, ...merge([twin, captured]), isHandedOver });
-      if (code.roleAt(scope.from) === 'construction')
-        for (const key of captured.heldIn) closures.capturedFields.add(key);
     }
     const bindings = tokens
       .find((index) => tokens.match(index, BINDING))

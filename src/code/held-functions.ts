@@ -130,7 +130,21 @@ export function tieTo(
   const closure = closuresLike(code, found).find(
     ({ list }) => list === undefined || holdsList(owner, list, found.holder),
   );
-  const heldIn = closure?.heldIn.filter((key) => isReplaced(owner, key)) ?? [];
-  const capture = heldIn.length > 0 ? 'state' : closure?.capture;
-  return closure && capture && { capture, heldIn, isHandedOver: closure.isHandedOver };
+  const capture = closure?.heldIn.some((key) => isReplaced(owner, key))
+    ? 'state'
+    : closure?.capture;
+  return closure && capture && { ...closure, capture };
+}
+
+/**
+ * The fields whose object a function also holds through a local of the constructor, where it changes
+ * that object or the object is a collection. A new instance's function would lose them to a copy's.
+ */
+export function fieldsCapturedBy(code: ClassCode, found: HeldFunction): string[] {
+  const isCollection = (key: string): boolean => Symbol.iterator in Object(own(found.holder, key));
+  return closuresLike(code, found).flatMap(({ capture, heldIn }) =>
+    heldIn.filter(
+      (key) => isReplaced(found.holder, key) && (capture === 'state' || isCollection(key)),
+    ),
+  );
 }

@@ -1,4 +1,6 @@
 import { attempt, type Bag, className, isFunction, lookUpProperty } from '../kinds/reflection.js';
+import { constructionsOf, type PrivateField } from './construction.js';
+import { constructorCall } from './constructor-call.js';
 import type { Plan } from './plan.js';
 
 /*
@@ -7,12 +9,15 @@ import type { Plan } from './plan.js';
  */
 
 /** The class's name, unless it has none, or has a minifier's. */
-export function typableName({ prototype, builtIn }: Plan): string | undefined {
+export function typableName({
+  prototype,
+  builtIn,
+}: Pick<Plan, 'prototype' | 'builtIn'>): string | undefined {
   const type = prototype && Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
   const name = className(prototype);
   if (!isFunction(type) || name === 'Object' || !/^[A-Za-z_$][\w$]*$/.test(name)) return undefined;
   if (builtIn) return name in globalThis ? name : undefined;
-  return /^_?[A-Z][\w$]{2,}$|^[A-Z]$/.test(name) && !name.startsWith('_') ? name : undefined;
+  return /^[A-Z][\w$]{2,}$|^[A-Z]$/.test(name) ? name : undefined;
 }
 
 export function quoted(text: string): string {
@@ -70,31 +75,38 @@ export function ownCopyOption({ prototype, refusal }: Plan): string | undefined 
   return method && `copy: (source) => source.${method}()`;
 }
 
-/** The constructor's arguments, read from `source`, if each parameter is named like a property. */
-export function constructorArguments(object: object, { classes }: Plan): string[] | undefined {
-  const parameters = classes.map((code) => code.parameters()).find(Boolean) ?? [];
-  const keys: string[] = [];
-  for (const parameter of parameters) {
-    const [, name = '', hasDefault] = /^([\w$]*)\s*(=)?/.exec(parameter) ?? [];
-    const key = [name, `_${name}`].find((other) => name && other in object);
-    if (key === undefined) return hasDefault ? keys : undefined;
-    keys.push(`source.${key}`);
-  }
-  return keys;
-}
-
 /** The rule that makes each copy with the constructor, and so gives it functions of its own. */
 export function constructingRule(object: object, plan: Plan): string {
-  const given = constructorArguments(object, plan);
-  const list = given?.join(', ') ?? '/* its arguments */';
+  const { list } = constructorCall(object, constructionsOf(plan.classes), 'source');
   const name = typableName(plan);
-  if (name) {
-    return `classRule(${name}, { instantiate: (${given?.length === 0 ? '' : 'source'}) => new ${name}(${list}) })`;
-  }
-  const data = "Object.entries(source).filter(([, field]) => typeof field !== 'function')";
-  const blank = `context.remember(new source.constructor(${given?.join(', ') ?? ''}))`;
-  const copy = `Object.assign(${blank}, context.clone(Object.fromEntries(${data})))`;
-  return valueRuleFor(object, plan, `copy: (source, context) => ${copy}`);
+  const parameter = list.includes('source.') ? 'source' : '';
+  const option = name
+    ? `instantiate: (${parameter}) => new ${name}(${list})`
+    : `copy: (source, context) => context.copyInto(new source.constructor(${list}))`;
+  return ruleFor(object, plan, option);
+}
+
+function statementFor(field: Partial<PrivateField>): string {
+  const { name, getter } = field;
+  if (field.holdsOwnFunctions) return `// The copy keeps the ${name} that its constructor made.`;
+  return field.isBehindAccessor
+    ? `copy.${getter} = context.clone(this.${getter}); // ${name}`
+    : `copy.${name} = context.clone(this.${name});`;
+}
+
+/** The lines of a `copyHook` method. With `callsBase`, the base class's sees to its own fields. */
+export function copyHookLines(
+  blank: string,
+  fields: readonly Partial<PrivateField>[],
+  callsBase: boolean,
+): string[] {
+  const body = [
+    `const copy = context.copyInto(${blank});`,
+    ...(callsBase ? ['super[copyHook](context);'] : []),
+    ...fields.map(statementFor),
+    'return copy;',
+  ];
+  return ['  [copyHook](context) {', ...body.map((line) => `    ${line}`), '  }'];
 }
 
 /** One line of code that mends a fault, and what it does. */

@@ -1,10 +1,10 @@
 import type { Capture } from '../code/captures.js';
 import { CloneError } from '../errors/clone-error.js';
-import { at, keyStep, reasonOf, toPath } from '../errors/path.js';
+import { at, reasonOf, toPath } from '../errors/path.js';
 import { className } from '../kinds/reflection.js';
 import {
   constructingRule,
-  constructorArguments,
+  copyHookLines,
   type Fix,
   listFixes,
   literalKey,
@@ -14,7 +14,10 @@ import {
   typableName,
   valueRuleFor,
 } from '../rules/advice.js';
-import type { ClassRefusal, Plan } from '../rules/plan.js';
+import { type Construction, constructionsOf } from '../rules/construction.js';
+import { constructorCall } from '../rules/constructor-call.js';
+import { callHook } from '../rules/copy-hook.js';
+import { type ClassRefusal, isMadeByRule, type Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { type Place, pathOf, placeUnder } from './trail.js';
 
@@ -58,18 +61,6 @@ export function explain(refusal: Refusal): string {
   return `the function ${where} captures ${captured}, so the copy's would act on the source`;
 }
 
-function isConstructible({ source, plan, refusal }: Refused): boolean {
-  if (refusal.reason === 'tiedFunction') {
-    const isServed = typableName(plan) || refusal.steps.length === 1;
-    return refusal.capture === 'instance' && !!isServed;
-  }
-  // A new instance has the same private members only if its arguments decide them.
-  const isFixed = plan.classes.every((code) => !code.hiddenState || code.privateFields.length > 0);
-  return (
-    refusal.reason === 'privateMembers' && isFixed && !!constructorArguments(source, plan)?.length
-  );
-}
-
 /** The instances of the user's classes that lie around a place, nearest first. */
 function instancesAround(place: Place | undefined, settings: Settings): [Place, Plan][] {
   const around: [Place, Plan][] = [];
@@ -80,53 +71,158 @@ function instancesAround(place: Place | undefined, settings: Settings): [Place, 
   return around;
 }
 
-/** Fixes for the objects that hold the refused one: it is often a detail of theirs. */
-function fixesAround({ refusal }: Refused, around: [Place, Plan][]): Fix[] {
-  const fixes: Fix[] = [];
-  const selfCopying = around.find(([, plan]) => ownCopyOption(plan));
-  if (selfCopying) {
-    const [{ holder }, plan] = selfCopying;
-    const rule = ruleFor(holder as object, plan, ownCopyOption(plan) as string);
-    fixes.push([rule, `the ${className(plan.prototype)} around it copies itself`]);
-  }
-  const [nearest, plan] = around[0] ?? [];
-  const name = plan && typableName(plan);
-  if (name && typeof nearest?.key === 'string') {
-    const isBroken = refusal.reason === 'unreadable' || refusal.reason === 'flaw';
-    const field = `${literalKey(nearest.key)}: '${isBroken ? 'omit' : 'share'}'`;
-    const effect = isBroken
-      ? 'copies lack this field'
-      : 'all copies hold the same value in this field';
-    fixes.push([`classRule(${name}, { fields: { ${field} } })`, effect]);
-  }
-  return fixes;
+const ONE_RULE_FOR_A_CLASS =
+  'A later rule for a class replaces an earlier one, so keep the options that it has now.';
+const SHARING_CONDITION = 'if it never changes, or is a service';
+
+/** Whether a new instance from the constructor would have what a plain copy lacks. */
+function needsConstructor({ plan, refusal }: Refused, chain: readonly Construction[]): boolean {
+  if (plan.classes.some(({ hiddenState }) => hiddenState === 'weakStore')) return false;
+  if (refusal.reason !== 'tiedFunction') return refusal.reason === 'privateMembers';
+  const isMadeThere = chain.some(({ makesTiedFunctions }) => makesTiedFunctions);
+  return refusal.capture === 'instance' && isMadeThere && !isMadeByRule(plan);
 }
 
-/** The rules that would let a refused object through, the best first. */
-function fixesFor(refused: Refused, settings: Settings): Fix[] {
-  const { source, plan, place } = refused;
-  const fixes: Fix[] = [];
-  const ownCopy = ownCopyOption(plan);
-  if (ownCopy) fixes.push([ruleFor(source, plan, ownCopy), 'it copies itself']);
-  if (isConstructible(refused)) {
-    fixes.push([constructingRule(source, plan), 'its constructor makes each copy']);
+/** A `copyHook` for the object's class and for each base with private fields, and where each goes. */
+function copyHooksFor({ source, plan }: Refused, chain: readonly Construction[]): string[] {
+  const hasHook = plan.copy === callHook;
+  // A rule wins over a hook.
+  if (!hasHook && isMadeByRule(plan)) return [];
+  const lines: string[] = [];
+  let callsBase = hasHook;
+  for (const [index, { prototype }] of [...plan.classes.entries()].reverse()) {
+    const fields = chain[index]?.privateFields ?? [];
+    const isServed = hasHook && plan.chain.indexOf(prototype) >= plan.ruleDistance;
+    if (isServed || (index > 0 && fields.length === 0)) continue;
+    const name = typableName({ prototype, builtIn: false });
+    if (!name) return [];
+    const { list } = constructorCall(source, chain.slice(index), 'this');
+    lines.push(
+      lines.length > 0
+        ? `and this one to class ${name}:`
+        : `this method to class ${name}, with copyHook imported from 'protoclone':`,
+      ...copyHookLines(`new ${name}(${list})`, fields, callsBase),
+    );
+    callsBase = true;
   }
-  if (fixes.length === 0) fixes.push(...fixesAround(refused, instancesAround(place, settings)));
-  fixes.push([ruleFor(source, plan, SHARE), 'all copies hold this very object']);
-  if (typableName(plan) && !plan.builtIn) {
-    const rule = valueRuleFor(source, plan, ownCopy ?? SHARE);
-    fixes.push([rule, `if you cannot import ${typableName(plan)}`]);
-  }
-  return fixes;
+  return lines;
 }
 
-function otherWays({ refusal, plan }: Refused): string {
-  const ways = ['register a function that builds it with registerFactory'];
-  if (plan.classes.length > 0) ways.unshift('give its class a [copyHook] method');
-  if (refusal.reason === 'tiedFunction')
-    ways.push("use closures: 'share' for a copy that is only read");
-  if (refusal.reason === 'unreadable') ways.push("use uncopyable: 'share'");
-  return `Or ${ways.join(', or ')}.`;
+/** A compiler leaves no names of private fields, so the user has to fill them in. */
+function outlineOfCopyHook({ source, plan }: Refused, chain: readonly Construction[]): string[] {
+  const name = typableName(plan);
+  if (!name || isMadeByRule(plan)) return [];
+  const blank = `new ${name}(${constructorCall(source, chain, 'this').list})`;
+  return [
+    `Or, if your source has #private fields, give class ${name} this method, with a line for each:`,
+    ...copyHookLines(blank, [{ name: '#field' }], false),
+  ];
+}
+
+/** A rule for a class, and the same for those who cannot import that class. */
+function rulesWith({ source, plan }: Refused, options: string, effect: string): Fix[] {
+  const name = !plan.builtIn && typableName(plan);
+  const fixes: Fix[] = [[ruleFor(source, plan, options), effect]];
+  if (!name) return fixes;
+  return [
+    ...fixes,
+    [valueRuleFor(source, plan, options), `the same, if you cannot import ${name}`],
+  ];
+}
+
+/** The rule that shares or omits the field in which an instance holds the refused value. */
+function fieldRule(place: Place | undefined, treatment: string, settings: Settings): string[] {
+  const plan = place?.holder && settings.planFor(Object.getPrototypeOf(place.holder));
+  const name = plan && plan.classes.length > 0 && typableName(plan);
+  if (!name || typeof place?.key !== 'string') return [];
+  return [`classRule(${name}, { fields: { ${literalKey(place.key)}: '${treatment}' } })`];
+}
+
+/** The rules that give a right copy only on a condition, which the user has to judge. */
+function conditionalRules(refused: Refused, ownCopies: Fix[], settings: Settings): Fix[] {
+  const { place } = refused;
+  const around = instancesAround(place, settings);
+  // The refused object is often a detail of one that holds it.
+  const [holding, plan] = around.find(([, it]) => !isMadeByRule(it) && ownCopyOption(it)) ?? [];
+  const fixes = [...ownCopies];
+  if (holding && plan && fixes.length === 0) {
+    const rule = ruleFor(holding.holder as object, plan, ownCopyOption(plan) as string);
+    fixes.push([rule, `if the ${className(plan.prototype)} around it makes a deep copy of itself`]);
+  }
+  // To share the very value that is copied would be to switch copying off.
+  if (!place) return fixes;
+  for (const rule of fieldRule(around[0]?.[0], 'share', settings))
+    fixes.push([rule, `${SHARING_CONDITION}: all copies hold the same value in this field`]);
+  return [
+    ...fixes,
+    ...rulesWith(refused, SHARE, `${SHARING_CONDITION}: all copies hold this very object`),
+  ];
+}
+
+/** The ways out of a refusal. Those that cannot lose state come first, and the others name their condition. */
+function adviceFor(refused: Refused, place: Place | undefined, settings: Settings): string[] {
+  const { source, plan, refusal } = refused;
+  const sure: Fix[] = [];
+  const isBroken = refusal.reason === 'unreadable' || refusal.reason === 'flaw';
+  for (const rule of isBroken ? fieldRule(place, 'omit', settings) : [])
+    sure.push([rule, 'copies lack this field']);
+
+  const ownCopy = !isMadeByRule(plan) && ownCopyOption(plan);
+  // A standard says what the host's methods copy. A program's own `clone()` may be shallow.
+  const isStandard =
+    plan.builtIn || refusal.reason === 'domNode' || (!!ownCopy && ownCopy.endsWith('.copy()'));
+  const effect = isStandard ? 'it copies itself' : 'if its clone() makes a deep copy';
+  const ownCopies = ownCopy ? rulesWith(refused, ownCopy, effect) : [];
+  if (isStandard) sure.push(...ownCopies);
+
+  const chain = constructionsOf(plan.classes);
+  let hooks: string[] = [];
+  const methods: string[] = [];
+  if (needsConstructor(refused, chain)) {
+    const call = constructorCall(source, chain, 'source');
+    if (call.restoresFunctions && call.restoresPrivateFields && !isMadeByRule(plan))
+      sure.push([constructingRule(source, plan), 'its constructor makes each copy']);
+    else hooks = copyHooksFor(refused, chain);
+    if (hooks.length > 0 && !constructorCall(source, chain, 'this').restoresFunctions) {
+      const [first, ...rest] = hooks.splice(0);
+      methods.push(
+        `Or, if the variables that its functions capture may start anew, add ${first}`,
+        ...rest,
+      );
+    }
+  } else if (refusal.reason === 'weakStore') methods.push(...outlineOfCopyHook(refused, chain));
+
+  // A stream that copies itself, such as a hash, changes with each use.
+  const isComplete = sure.length > 0 && refusal.reason === 'stream';
+  const conditional = isComplete
+    ? []
+    : conditionalRules(refused, isStandard ? [] : ownCopies, settings);
+  const factory = 'register a function that builds it with registerFactory.';
+  const hasSureFix = sure.length + hooks.length > 0;
+  const hasRule = [source, place?.holder].some(
+    (object) => object && settings.rules.has(Object.getPrototypeOf(object)),
+  );
+  const rules = 'one of these to createCloner({ rules: [ … ] })';
+  return [
+    ...(sure.length > 0 ? [`Add ${rules}:`, listFixes([...sure, ...conditional])] : []),
+    ...hooks.map((line, index) => (index === 0 ? `Add ${line}` : line)),
+    ...(hasSureFix ? [] : [`No rule is sure to copy it, so ${factory}`]),
+    ...methods,
+    ...(sure.length === 0 && conditional.length > 0
+      ? [`Or add ${rules}, if its condition holds:`, listFixes(conditional)]
+      : []),
+    ...(hasRule && sure.length + conditional.length > 0 ? [ONE_RULE_FOR_A_CLASS] : []),
+    ...(hasSureFix ? [`Or ${factory}`] : []),
+    ...optionsFor(refused),
+  ];
+}
+
+function optionsFor({ refusal, place }: Refused): string[] {
+  if (refusal.reason === 'unreadable' && place) return ["Or use uncopyable: 'share'."];
+  if (refusal.reason !== 'tiedFunction') return [];
+  return [
+    "Or write an afterCopy that replaces the function, or use closures: 'share' for a copy that is only read.",
+  ];
 }
 
 export function uncopyable(refused: Refused, settings: Settings): CloneError {
@@ -141,22 +237,8 @@ export function uncopyable(refused: Refused, settings: Settings): CloneError {
   const subject = around
     ? `${className(around[1].prototype)}${at(pathOf(around[0].parent))}, because of its ${what.replace(/^the /, '')}`
     : what;
-  const omit = isUnreadable && typableName(plan) && typeof refusal.key === 'string';
-  const fixes = fixesFor(refused, settings);
-  if (omit) {
-    const rule = ruleFor(source, plan, `fields: { ${literalKey(refusal.key as string)}: 'omit' }`);
-    fixes.unshift([rule, `copies lack ${toPath(keyStep(refusal.key))}`]);
-  }
-  const message = [
-    `Cannot copy ${subject}: ${explain(refusal)}.`,
-    'Add one of these to createCloner({ rules: [ … ] }):',
-    listFixes(fixes),
-    otherWays(refused),
-  ].join('\n');
-  return new CloneError(
-    'UNCOPYABLE',
-    message,
-    path,
-    isUnreadable ? { cause: refusal.cause } : undefined,
-  );
+  const problem = `Cannot copy ${subject}: ${explain(refusal)}.`;
+  const message = [problem, ...adviceFor(refused, place, settings)].join('\n');
+  const options = isUnreadable ? { cause: refusal.cause } : undefined;
+  return new CloneError('UNCOPYABLE', message, path, options);
 }

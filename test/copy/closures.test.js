@@ -1,5 +1,5 @@
 import { EventEmitter } from 'node:events';
-import { clone, createRegistry } from 'protoclone';
+import { classRule, clone, createCloner, createRegistry } from 'protoclone';
 import { describe, expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
 
@@ -72,6 +72,33 @@ describe("a closure over a constructor's local", () => {
     'this.items = []; const { items: all } = this; this.f = () => all',
     'this.items = []; const items = this.items; this.f = () => items[0]',
   ])('is refused where it changes it, or others can: %s', (body) => isRefused(constructedBy(body)));
+});
+
+describe('a local that a field also holds, under instantiate', () => {
+  const copyOf = (body, fields) => {
+    const source = constructedBy(body);
+    const Subject = source.constructor;
+    const rule = classRule(Subject, { instantiate: () => new Subject(), fields });
+    return createCloner({ rules: [rule] }).clone(source);
+  };
+  const adding = 'const items = (this.items = []); this.f = () => items.push(1)';
+
+  it.each([adding, 'const items = (this.items = []); this.f = () => items.length'])(
+    'is refused, as the function would keep a lost list: %s',
+    (body) => {
+      const { code, message } = errorOf(() => copyOf(body));
+      expect(code).toBe('UNCOPYABLE');
+      expect(message).not.toContain('instantiate');
+    },
+  );
+
+  it("stays the new instance's own where the field is omitted", () => {
+    const copy = copyOf(adding, { items: 'omit' });
+    expect([copy.f(), copy.items]).toEqual([1, [1]]);
+  });
+
+  it('is copied where it is a record that the function only reads', () =>
+    expect(copyOf('const limits = (this.limits = { n: 2 }); this.f = () => limits.n').f()).toBe(2));
 });
 
 describe('a wrapper of a tied function in a list', () => {
