@@ -29,10 +29,10 @@ export const failingTests = [
     why: 'It holds that nothing else is exported, and later releases add exports.',
   },
   {
-    releases: [1],
+    releases: [1, 2],
     file: 'test/copy/cloner.test.js',
     test: 'errors > say what, where and how to fix it',
-    fails: /^\+ Cannot copy Vault at orders\[2]\.customer\.vault: /m,
+    fails: /^\+ +"?Add this method to class Vault/m,
     reason: 'wording',
     why: 'The message offers other fixes.',
   },
