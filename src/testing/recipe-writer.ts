@@ -1,1 +1,0 @@
-export { features } from './graphs/spec-writer.js';

@@ -1,1 +1,0 @@
-export { objectKinds } from './graphs/spec.js';

@@ -1,1 +1,0 @@
-export { TiedSpecimen } from './graphs/specimens.js';
