@@ -1,9 +1,9 @@
 import { ancestry, constructorOf, isBuiltInClass, sourceText } from './built-ins.js';
 
 /** What a call gave: its value, or what it threw. */
-export type Outcome = { readonly value: unknown } | { readonly error: unknown };
+export type Outcome<T = unknown> = { readonly value: T } | { readonly error: unknown };
 
-export function outcomeOf(call: () => unknown): Outcome {
+export function outcomeOf<T>(call: () => T): Outcome<T> {
   try {
     const value = call();
     // Nobody awaits it, and a rejection would fail the user's test run.

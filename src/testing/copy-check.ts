@@ -43,6 +43,8 @@ export const compareOptions: Record<keyof CompareOptions, Expectation> = {
 export class CopyCheck {
   readonly expected: ExpectedRules;
   readonly coverage: Coverage;
+  /** Objects that are shared on purpose, though the cloner does not say so. */
+  readonly alsoShared: Set<unknown> = new Set();
   private readonly differs: NamedPath[];
   private readonly ignores: NamedPath[];
 
@@ -64,7 +66,7 @@ export class CopyCheck {
     private readonly options: CompareOptions,
     reader: PrivateFieldReader | undefined,
   ) {
-    this.expected = new ExpectedRules(settingsOf(options.cloner));
+    this.expected = new ExpectedRules(settingsOf(options.cloner), this.alsoShared);
     this.coverage = new Coverage(reader);
     this.differs = (options.differs ?? []).map((path) => new NamedPath('differs', path));
     this.ignores = (options.ignores ?? []).map((path) => new NamedPath('ignores', path));

@@ -1,5 +1,5 @@
 import type { ClassRuleOptions } from '../rules/class-rule.js';
-import { foreignCopyFunction, hasSharedBrand } from '../rules/foreign.js';
+import { foreignCopyFunction, hasSharedBrand, isForeignImmutable } from '../rules/foreign.js';
 import type { Settings } from '../rules/settings.js';
 import { ancestry, constructorOf, contentsOf, sourceText } from './built-ins.js';
 import { classesOf } from './user-classes.js';
@@ -117,6 +117,7 @@ export class ExpectedRules {
     const isSharedType =
       /^(Intl|Temporal)\./.test(tagOf(object)) ||
       links.slice(0, -1).includes(Object.getPrototypeOf(Object(globalThis.console))) ||
+      links.some(isForeignImmutable) ||
       links.some(
         (link) =>
           sharedClasses.includes(constructorOf(link)?.name) &&

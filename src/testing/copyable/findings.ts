@@ -1,0 +1,203 @@
+import { conditionalRules } from '../../builds/fixes.js';
+import { ABSENT, type BuildPair, pathOfPair } from '../../builds/pairing.js';
+import { capturesNothing } from '../../code/function-code.js';
+import { keyStep } from '../../errors/path.js';
+import { constructingRule, type Fix, literalKey, quoted, typableName } from '../../rules/advice.js';
+import { constantHolding, planOf } from '../../rules/object-plan.js';
+import { isMadeByRule } from '../../rules/plan.js';
+import type { Settings } from '../../rules/settings.js';
+import { contentsOf } from '../built-ins.js';
+import type { ExpectedRules } from '../expected-rules.js';
+import { isReference } from '../explore.js';
+import { brief } from '../print.js';
+import type { Clock } from './clock.js';
+import { HarmlessConstants } from './constants.js';
+
+/** One place where a copy is not like a new build. */
+export interface Finding {
+  readonly path: string;
+  readonly problem: string;
+  readonly fixes: readonly Fix[];
+}
+
+/** What is wrong at a place, and its fixes for a path. */
+type Fault = readonly [problem: string, fixesAt: (path: string) => Fix[]];
+
+/** The one fix that can lose no state, so it comes before any that holds only on a condition. */
+export const useFactory: Fix = [
+  'registerFactory(name, build)',
+  'copies nothing, and builds each one',
+];
+
+/** The code that reads a path of a new build. Nothing if the path has a step that code cannot take. */
+function readFromBuild(path: string): string | undefined {
+  if (/(^|\.)(#|(keys|values)\(\)\[)|\[Symbol\(/.test(path)) return undefined;
+  return `build()${/^\[|^$/.test(path) ? '' : '.'}${path}`;
+}
+
+function ignoring(path: string, condition: string): Fix[] {
+  return path
+    ? [[`ignores: [${quoted(path)}]`, `an option of assertCopyable, if ${condition}`]]
+    : [];
+}
+
+function copiedConstant({ first, isUnderRule }: BuildPair, settings: Settings): Fault {
+  const constant = first as object;
+  const fixesAt = (path: string): Fix[] => {
+    const code = readFromBuild(path);
+    const option =
+      constantHolding(constant, planOf(constant, settings)) && path
+        ? "constants: 'share'"
+        : code && path && `shared: { ${literalKey(path)}: ${code} }`;
+    const fixes: Fix[] = option ? [[option, 'an option of createCloner']] : [];
+    // A copy function may copy it whatever the cloner says, and `registerChecked` sees no private field.
+    if (isUnderRule)
+      return [useFactory, ...fixes, ...ignoring(path, 'its identity does not matter')];
+    fixes.push(['registerChecked(name, build)', 'finds all constants by itself']);
+    return [...fixes, ...ignoring(path, 'its identity does not matter')];
+  };
+  return [
+    `every build holds this very object, ${brief(constant)}, but the copy has another`,
+    fixesAt,
+  ];
+}
+
+function repeatedValue({ first, holder, place }: BuildPair, settings: Settings): Fault {
+  const fixesAt = (path: string): Fix[] => {
+    const plan = holder && planOf(holder.first as object, settings);
+    const name = plan?.classes.length && !plan.afterCopy && typableName(plan);
+    const code = readFromBuild(path);
+    const fixes = [useFactory];
+    if (name && code && typeof place?.key === 'string') {
+      const renew = `afterCopy: (copy) => { copy${keyStep(place.key)} = ${code}; }`;
+      fixes.push([
+        `classRule(${name}, { ${renew} })`,
+        'if nothing else in the copy holds the old value',
+      ]);
+    }
+    return [...fixes, ...ignoring(path, 'a copy may repeat it')];
+  };
+  return [`each build has its own value, but the copy repeats ${brief(first)}`, fixesAt];
+}
+
+/** The ways to have the holder of a function or a Proxy made by its own code. */
+function remakingFixes({ holder }: BuildPair, settings: Settings): Fix[] {
+  const plan = holder && planOf(holder.first as object, settings);
+  const fixes = [useFactory];
+  if (holder && plan && plan.classes.length > 0 && typableName(plan) && !isMadeByRule(plan)) {
+    if (plan.classes.every((code) => !code.parameters()?.length))
+      fixes.push([
+        constructingRule(holder.first as object, plan),
+        'if what its functions hold may start anew in a copy',
+      ]);
+  }
+  return [...fixes, ...conditionalRules(holder, settings)];
+}
+
+/** Judges each place of two builds by what the copy has there. */
+class Judge {
+  private readonly settings: Settings;
+  private readonly harmlessConstants: HarmlessConstants;
+  /** Objects that hold a time which differs, so that the small numbers near it may be its parts. */
+  private readonly timed: Set<unknown> = new Set();
+  /** The constants and the accessors that have been judged. */
+  private readonly judged: Set<unknown> = new Set();
+
+  constructor(
+    pairs: readonly BuildPair[],
+    private readonly expected: ExpectedRules,
+    private readonly clock: Clock,
+  ) {
+    this.settings = expected.settings;
+    this.harmlessConstants = new HarmlessConstants(pairs);
+    for (const pair of pairs)
+      if (pair.holder && this.isTime(pair)) this.timed.add(pair.holder.first);
+  }
+
+  faultAt(pair: BuildPair): Fault | undefined {
+    const { first, second, copy, holder } = pair;
+    // What the copy lacks is left to the laws, and a shared holder has been judged as a whole.
+    if (copy === ABSENT || (holder && holder.copy === holder.first)) return undefined;
+    if (second === ABSENT)
+      return ['each build has keys of its own, but the copy repeats this one', () => [useFactory]];
+    if (typeof first === 'function') return this.functionFault(pair);
+    if (!isReference(first))
+      return this.repeats(pair) ? repeatedValue(pair, this.settings) : undefined;
+    if (first !== second) return this.objectFault(pair, first);
+    if (copy === first || this.judged.has(first) || this.harmlessConstants.has(pair))
+      return undefined;
+    this.judged.add(first);
+    return copiedConstant(pair, this.settings);
+  }
+
+  private isTime({ first, second }: BuildPair): boolean {
+    if (!isReference(first) || !isReference(second))
+      return this.clock.couldHaveGiven(first, second);
+    const { type, facts } = contentsOf(first);
+    return type === 'Date' && facts.time !== contentsOf(second).facts.time;
+  }
+
+  private repeats(pair: BuildPair): boolean {
+    const { first, copy, holder, place, isAccessor } = pair;
+    if (!Object.is(first, copy) || isAccessor || place?.key === 'stack' || this.isTime(pair))
+      return false;
+    const isSmall = Number.isInteger(first) && Math.abs(first as number) < 10_000;
+    return !(isSmall && (this.timed.has(holder?.first) || this.timed.has(holder?.holder?.first)));
+  }
+
+  private functionFault(pair: BuildPair): Fault | undefined {
+    const { first, second, copy, place, mismatch, isAccessor } = pair;
+    const isFlattened =
+      isAccessor && copy === undefined && first !== second && !capturesNothing(first);
+    const isKept = mismatch?.sort === 'function' && copy === first;
+    if (!(isFlattened || isKept) || this.judged.has(place)) return undefined;
+    this.judged.add(place);
+    const problem = isKept
+      ? "each build makes this function anew, but the copy has the source's"
+      : "it is an accessor over its build's state, but plain data in the copy";
+    return [problem, () => remakingFixes(pair, this.settings)];
+  }
+
+  private objectFault(pair: BuildPair, first: object): Fault | undefined {
+    const { second, copy, place, mismatch } = pair;
+    if (!isReference(second) || !isReference(copy)) return undefined;
+    if (copy === first) {
+      if (mismatch?.sort !== 'sharedState' && this.expected.isShared(first, !place))
+        return undefined;
+      return [
+        `each build has ${brief(first)} of its own, but the copy shares the source's`,
+        () => [useFactory],
+      ];
+    }
+    if (mismatch?.sort === 'proxy')
+      return ['it is a Proxy, but the copy is none', () => remakingFixes(pair, this.settings)];
+    const { bytes } = contentsOf(first);
+    if (!bytes || this.judged.has(first)) return undefined;
+    this.judged.add(first);
+    const hasSameBytes = (other: object): boolean => {
+      const theirs = contentsOf(other).bytes;
+      return (
+        theirs?.length === bytes.length && theirs.every((byte, index) => byte === bytes[index])
+      );
+    };
+    if (hasSameBytes(second) || !hasSameBytes(copy)) return undefined;
+    return ['each build has its own bytes, but the copy repeats them', () => [useFactory]];
+  }
+}
+
+/** Each finding is spelt out only when it is called: a path in a deep graph is long. */
+export function findUnlikeness(
+  pairs: readonly BuildPair[],
+  expected: ExpectedRules,
+  clock: Clock,
+): (() => Finding)[] {
+  const judge = new Judge(pairs, expected, clock);
+  return pairs.flatMap((pair) => {
+    const fault = judge.faultAt(pair);
+    if (!fault) return [];
+    return (): Finding => {
+      const path = pathOfPair(pair);
+      return { path, problem: fault[0], fixes: fault[1](path) };
+    };
+  });
+}
