@@ -7,7 +7,7 @@ interface CopyMatchers<R> {
 }
 
 declare global {
-  // Vitest's assertions extend this interface too.
+  // Up to Vitest 4, its assertions extend this interface too.
   namespace jest {
     interface Matchers<R> extends CopyMatchers<R> {}
   }
@@ -16,6 +16,13 @@ declare global {
 // @ts-expect-error: the types behind `@jest/globals`. Where they are absent, this has no effect.
 declare module 'expect' {
   interface Matchers<R> extends CopyMatchers<R> {}
+}
+
+// The type parameters differ between the majors of Vitest. All have defaults, so they are left out.
+// biome-ignore lint/suspicious/noTsIgnore: it is an error only in a program that has not loaded Vitest.
+// @ts-ignore
+declare module 'vitest' {
+  interface Matchers extends CopyMatchers<void> {}
 }
 
 /**
