@@ -3,6 +3,7 @@ import { ABSENT, type BuildPair, pathOfPair } from '../../builds/pairing.js';
 import { capturesNothing } from '../../code/function-code.js';
 import { keyStep } from '../../errors/path.js';
 import { constructingRule, type Fix, literalKey, quoted, typableName } from '../../rules/advice.js';
+import { constructionsOf } from '../../rules/construction.js';
 import { constantHolding, planOf } from '../../rules/object-plan.js';
 import { isMadeByRule } from '../../rules/plan.js';
 import type { Settings } from '../../rules/settings.js';
@@ -82,15 +83,19 @@ function repeatedValue({ first, holder, place }: BuildPair, settings: Settings):
 
 /** The ways to have the holder of a function or a Proxy made by its own code. */
 function remakingFixes({ holder }: BuildPair, settings: Settings): Fix[] {
-  const plan = holder && planOf(holder.first as object, settings);
+  if (!holder) return [useFactory];
+  const owner = holder.first as object;
+  const plan = planOf(owner, settings);
   const fixes = [useFactory];
-  if (holder && plan && plan.classes.length > 0 && typableName(plan) && !isMadeByRule(plan)) {
-    if (plan.classes.every((code) => !code.parameters()?.length))
-      fixes.push([
-        constructingRule(holder.first as object, plan),
-        'if what its functions hold may start anew in a copy',
-      ]);
-  }
+  const canBeConstructed =
+    plan.classes.length > 0 &&
+    typableName(plan) &&
+    constructionsOf(plan.classes).every(({ parameters }) => !parameters?.length);
+  if (canBeConstructed && !isMadeByRule(plan))
+    fixes.push([
+      constructingRule(owner, plan),
+      'if what its functions hold may start anew in a copy',
+    ]);
   return [...fixes, ...conditionalRules(holder, settings)];
 }
 
