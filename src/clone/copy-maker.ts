@@ -11,7 +11,7 @@ import { type Maker, PASS, Walk } from '../walk/walk.js';
 import { beginInstance, fillBlank } from './blank.js';
 import { beginEncoded, decode } from './codec.js';
 import { type CopyCall, callCopyFunction } from './copy-function.js';
-import { allowsDirectCopy, copyDirectly } from './direct.js';
+import { allowsDirectCopy, DirectCopier } from './direct.js';
 
 /** What those who make copies for some purpose of their own may add. */
 export interface CopyOptions {
@@ -47,6 +47,7 @@ export function runAfterCopy(subject: Subject, copy: object): void {
 
 /** Makes copies: allocate, remember, fill. */
 export class CopyMaker implements Maker {
+  private direct: DirectCopier | undefined = undefined;
   private unfinished: Unfinished[] | undefined = undefined;
 
   constructor(private readonly options: CopyOptions = noOptions) {}
@@ -76,7 +77,9 @@ export class CopyMaker implements Maker {
   shortcut(source: Bag, walk: Walk): unknown {
     const { made } = this.options;
     if (made) return made.has(source) ? source : PASS;
-    return allowsDirectCopy(walk.settings) ? copyDirectly(source, walk) : PASS;
+    if (!allowsDirectCopy(walk.settings)) return PASS;
+    if (this.direct?.walk !== walk) this.direct = new DirectCopier(walk);
+    return this.direct.copy(source);
   }
 
   byRule(source: Bag, plan: Plan, walk: Walk): unknown {

@@ -31,7 +31,7 @@ export interface Plan {
   readonly builtIn: boolean;
   /** The code of the user's classes in the chain. */
   readonly classes: ClassCode[];
-  /** The keys whose assignment would meet an accessor or a read-only property of the chain. */
+  /** The keys whose assignment would meet an accessor or a read-only property, `__proto__` aside. */
   readonly guardedKeys: Set<PropertyKey>;
   kind: Kind | undefined;
   /** This realm's prototype of the kind. */
@@ -67,7 +67,9 @@ export function isMadeByRule(plan: Plan): boolean {
 function guardedKeysOf(chain: object[]): Set<PropertyKey> {
   return new Set(
     chain.flatMap((link) =>
-      Reflect.ownKeys(link).filter((key) => !Object.getOwnPropertyDescriptor(link, key)?.writable),
+      Reflect.ownKeys(link).filter(
+        (key) => key !== '__proto__' && !Object.getOwnPropertyDescriptor(link, key)?.writable,
+      ),
     ),
   );
 }

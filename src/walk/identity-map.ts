@@ -1,68 +1,68 @@
 /** Up to this size, a search of a list is quicker than making a Map and hashing each object. */
-const MAX_LISTED = 24;
+const MAX_LISTED = 40;
+/** Room that spares a small graph the growing of lists. */
+const INITIAL_ROOM = 12;
 
-/** What a walk has made of each object, in the order of meeting. `null` while a rule is at work. */
+/** What a walk has made of an object. `null` while a rule is at work. */
+type Target = object | null;
+
+/** What a walk has made of each object, in the order of meeting. */
 export class IdentityMap {
   size = 0;
-  /** Sources and targets in turn, until there is a Map. */
-  private readonly list: (object | null)[] = [];
-  private map: Map<object, object | null> | undefined = undefined;
+  /** In use until there is a Map. */
+  private readonly sources: object[] = new Array(INITIAL_ROOM);
+  private readonly targets: Target[] = new Array(INITIAL_ROOM);
+  private map: Map<object, Target> | undefined = undefined;
 
-  get(source: object): object | null | undefined {
-    if (this.map) return this.map.get(source);
-    const { list } = this;
-    for (let index = 0; index < list.length; index += 2) {
-      if (list[index] === source) return list[index + 1];
-    }
-    return undefined;
+  get(source: object): Target | undefined {
+    if (this.map !== undefined) return this.map.get(source);
+    const index = this.indexOf(source);
+    return index < 0 ? undefined : this.targets[index];
   }
 
   /** For a source that was not met before. */
-  add(source: object, target: object | null): void {
-    if (this.size++ === MAX_LISTED) this.map ??= this.listAsMap();
-    if (this.map) this.map.set(source, target);
-    else this.list.push(source, target);
+  add(source: object, target: Target): void {
+    const { size } = this;
+    if (this.map === undefined && size < MAX_LISTED) {
+      this.sources[size] = source;
+      this.targets[size] = target;
+    } else (this.map ?? this.asMap()).set(source, target);
+    this.size = size + 1;
   }
 
-  set(source: object, target: object | null): void {
+  set(source: object, target: Target): void {
     if (this.get(source) === undefined) this.add(source, target);
     else if (this.map) this.map.set(source, target);
-    else this.list[this.placeOf(source) + 1] = target;
+    else this.targets[this.indexOf(source)] = target;
   }
 
   delete(source: object): void {
-    if (this.get(source) === undefined) return;
-    if (this.map) this.map.delete(source);
-    else this.list.splice(this.placeOf(source), 2);
-    this.size--;
+    if (this.asMap().delete(source)) this.size--;
   }
 
   /** Forgets all but the first sources. */
   truncate(size: number): void {
     if (this.map) this.map = new Map([...this.map].slice(0, size));
-    else this.list.length = 2 * size;
     this.size = size;
   }
 
-  *entries(): Generator<[source: object, target: object | null]> {
-    if (this.map) yield* this.map;
-    else {
-      const { list } = this;
-      for (let index = 0; index < list.length; index += 2)
-        yield [list[index] as object, list[index + 1] as object | null];
-    }
+  entries(): Iterable<[source: object, target: Target]> {
+    return this.asMap();
   }
 
-  private listAsMap(): Map<object, object | null> {
-    const { list } = this;
-    const map = new Map<object, object | null>();
-    for (let index = 0; index < list.length; index += 2) {
-      map.set(list[index] as object, list[index + 1] as object | null);
+  private indexOf(source: object): number {
+    const { sources, size } = this;
+    for (let index = 0; index < size; index++) if (sources[index] === source) return index;
+    return -1;
+  }
+
+  private asMap(): Map<object, Target> {
+    if (this.map) return this.map;
+    const map = new Map<object, Target>();
+    for (let index = 0; index < this.size; index++) {
+      map.set(this.sources[index] as object, this.targets[index] as Target);
     }
+    this.map = map;
     return map;
-  }
-
-  private placeOf(source: object): number {
-    return this.list.findIndex((item, place) => item === source && place % 2 === 0);
   }
 }

@@ -54,6 +54,8 @@ export class Walk implements Visitor {
   readonly seen: IdentityMap = new IdentityMap();
   /** Turned off once the graph has shown something that only the general path can deal with. */
   takesShortcuts = true;
+  /** Whether an instance of a user's class has been read. Only such can have a tied function. */
+  hasInstances = false;
   /** The ties that an `afterCopy` or a copy function may mend, to be judged on the finished copy. */
   openTies: Ties | undefined = undefined;
   /** For each function that a blank has a replacement for, the source of that blank. */
@@ -149,6 +151,7 @@ export class Walk implements Visitor {
   begin(source: Bag, plan: Plan, target?: object): unknown {
     let frame = this.tryToRead(source, plan);
     if (!(frame instanceof Frame)) return this.refuse(source, plan, frame);
+    if (plan.classes.length > 0) this.hasInstances = true;
     const { kind } = frame.shape;
     if (kind && (this.dependants || kind.part)) frame = this.asDependant(frame);
     return this.push(frame, target);
@@ -328,7 +331,7 @@ export class Walk implements Visitor {
     this.needsAnotherRound ||= functions.some(
       ({ value }) => this.dependants?.has(value) || this.functionOwners?.has(value),
     );
-    if (this.needsAnotherRound || settings.closures === 'share') return;
+    if (this.needsAnotherRound || !this.hasInstances || settings.closures === 'share') return;
     const sources = new Map<object, Plan>();
     for (const [source, target] of this.seen.entries()) {
       if (!target || target === source || isFunction(source)) continue;

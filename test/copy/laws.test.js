@@ -179,17 +179,36 @@ it.each(paths.filter(({ isText }) => !isText))(
   },
 );
 
+/** Options that the direct path must heed itself, as they do not turn it off. */
+const directOptions = fc.record({
+  constants: fc.constantFrom('copy', 'share'),
+  shared: fc.constantFrom({}, { singleton }),
+  rules: fc.subarray(
+    [
+      classRule(Object, { fields: { a: 'omit' } }),
+      classRule(Plain, { fields: { b: 'share' } }),
+      ...[Array, Date, Map, Set].map((type) => classRule(type, { instances: 'share' })),
+    ],
+    { maxLength: 1 },
+  ),
+});
+
 it.each(['all', 'enumerable', 'data'])(
   "copies alike on the direct path and the general one: '%s'",
   (properties) => {
-    const direct = createCloner({ properties });
-    // A value rule turns the direct path off.
-    const general = direct.extend({ rules: [valueRule(() => false, { instances: 'share' })] });
     const kinds = [...objectKinds, ...features, ...further];
-    const property = fc.property(objectGraph({ kinds, maxNodes: 60 }), (graph) => {
-      assertCopy(general.clone(graph), direct.clone(graph));
+    const leaves = fc.constantFrom(1, -0, Number.NaN, 'a', undefined, null, singleton);
+    const graphs = fc.oneof(
+      objectGraph({ kinds, maxNodes: 60 }),
+      objectGraph({ kinds, leaves, classes: [Plain], maxNodes: 60 }),
+    );
+    const property = fc.property(graphs, directOptions, (graph, options) => {
+      const direct = createCloner({ ...options, properties });
+      // A value rule turns the direct path off.
+      const general = direct.extend({ rules: [valueRule(() => false, { instances: 'share' })] });
+      assertCopy(general.clone({ graph }), direct.clone({ graph }), { cloner: direct });
     });
-    fc.assert(property, runs(400, 1 / 20));
+    fc.assert(property, runs(600, 1 / 20));
   },
 );
 
