@@ -4,8 +4,12 @@ import { type Bag, isObject } from '../kinds/reflection.js';
 
 /** The format of values. docs/format.md defines each format, and every one must always open. */
 export const FORMAT = 1;
-/** The format in which registries are saved. */
-export const REGISTRY_FORMAT = 2;
+/** The format in which registries are saved. It only adds to format 2, so one reader takes both. */
+export const REGISTRY_FORMAT = 3;
+
+export function isRegistryFormat(version: unknown): boolean {
+  return version === 2 || version === REGISTRY_FORMAT;
+}
 
 export const ID = '$:id';
 export const REF = '$:ref';

@@ -7,21 +7,19 @@ import {
   checkOptions,
   type Expectation,
 } from '../errors/arguments.js';
-import { isObject } from '../kinds/reflection.js';
 import { internalsOf } from '../registry/internals.js';
 import { registryOn } from '../registry/registry.js';
 import type { EntryOptions, Registry } from '../registry/types.js';
-import { planOf } from '../rules/object-plan.js';
 import { aCloner, settingsOf } from '../rules/options.js';
-import type { Settings } from '../rules/settings.js';
-import type { Json, SerializedDocument } from './format.js';
+import type { SerializedDocument } from './format.js';
 import { parseJson } from './input/json.js';
 import { checkSize, DEFAULT_MAX_BYTES, readText } from './input/text.js';
 import { withLines } from './reading/blame.js';
 import { readDocument } from './reading/document.js';
+import { entryWriter } from './saved/entry-writer.js';
 import { loadScope } from './saved/load.js';
 import { saveScope } from './saved/save.js';
-import { isTemporal, type TemporalTypes, temporalNameOf } from './temporal.js';
+import { isTemporal, type TemporalTypes } from './temporal.js';
 import { Vocabulary } from './vocabulary.js';
 import { writeDirectly } from './writing/direct-writer.js';
 import { toJson } from './writing/json-text.js';
@@ -62,7 +60,7 @@ export interface Serializer {
   readonly deserialize: <T = unknown>(document: unknown) => T;
   /** A copy by way of text. */
   readonly roundTrip: <T>(value: T) => T;
-  /** A registry's templates, variants and aliases as indented text. Functions are not saved. */
+  /** A registry's templates, variants, aliases and relations as indented text. Functions are not saved. */
   readonly save: (registry: { names(): string[] }) => string;
   /** The registry that `save` wrote, with the options given here. It loads whole or not at all. */
   readonly load: <Templates extends object = Record<string, unknown>>(
@@ -97,22 +95,11 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
   const vocabulary = new Vocabulary(copying, isTemporal(temporal) ? temporal : undefined);
   const { settings } = vocabulary;
 
-  const writerOf = (value: unknown, using: Settings, marksInPlace: boolean): Writer =>
-    new Writer(captureForText(value, using), {
-      vocabulary,
-      settings: using,
-      errorStacks,
-      marksInPlace,
-    });
-  const write = (value: unknown): SerializedDocument => writerOf(value, settings, false).document();
-  const writeEntry = (value: unknown, held: readonly unknown[]): Json => {
-    // Copies share Temporal's values only as they cannot change. Text has a form for them.
-    const shared = held.filter(
-      (item) => !isObject(item) || !temporalNameOf(planOf(item, settings)),
-    );
-    const using = { ...settings, shared: new Set([...settings.shared, ...shared]) };
-    return writerOf(value, using, true).tree();
+  const write = (value: unknown): SerializedDocument => {
+    const writing = { vocabulary, settings, errorStacks, marksInPlace: false };
+    return new Writer(captureForText(value, settings), writing).document();
   };
+  const writeEntry = entryWriter(vocabulary, errorStacks);
   const sized = (text: string): string => {
     checkSize(text, maxBytes);
     return text;
@@ -153,7 +140,8 @@ export function createSerializer(options: SerializerOptions = {}): Serializer {
     load(input, optionsByName = {}) {
       check('optionsByName', optionsByName, aRecord);
       const text = readText(input, maxBytes);
-      return registryOn(loadScope(text, optionsByName, vocabulary, copying)) as never;
+      const loading = { vocabulary, settings: copying, maxBytes };
+      return registryOn(loadScope(text, optionsByName, loading)) as never;
     },
   });
 }

@@ -48,7 +48,7 @@ it('keeps each entry as it was when others are deleted, pasted again or moved', 
       order.map((from, index) => [`e${index}`, registry[`t${from}`]]),
     );
     assertHolds(
-      JSON.stringify({ protoclone: 2, registry: edited }),
+      JSON.stringify({ protoclone: 3, registry: edited }),
       order.map((from, index) => [`e${index}`, values[from]]),
     );
   });
@@ -79,15 +79,16 @@ it('refuses an edit that removes or repeats an object which is held twice', () =
   }
 });
 
-it('does not tie a variant to its base by what they share', () => {
-  const when = new Date(0);
+it('does not tie a variant to its base by an id', () => {
+  const [when, later] = [new Date(0), new Date(1)];
   const registry = createRegistry()
     .register('base', { when, again: when })
-    .derive('variant', 'base', {});
+    .derive('variant', 'base', { later, laterAgain: later });
   const document = JSON.parse(save(registry));
-  document.registry.base.template = 1;
+  document.registry.base.template = {};
   const variant = load(JSON.stringify(document)).create('variant');
-  expect([variant.when, variant.again === variant.when]).toEqual([when, true]);
+  expect(variant).toEqual({ later, laterAgain: later });
+  expect(variant.laterAgain).toBe(variant.later);
 });
 
 const folder = mkdtempSync(join(tmpdir(), 'protoclone-merge-'));

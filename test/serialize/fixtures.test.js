@@ -5,7 +5,12 @@ import { describe, expect, it } from 'vitest';
 import { kinds } from '../../src/kinds/catalog.ts';
 import * as format from '../../src/serialize/format.ts';
 import { leafMarkers } from '../../src/serialize/leaves.ts';
-import { registryOfValues, registryWithUses } from '../fixtures/saved-registries.js';
+import { overrideMarkers } from '../../src/serialize/override-markers.ts';
+import {
+  registryOfValues,
+  registryWithRelations,
+  registryWithUses,
+} from '../fixtures/saved-registries.js';
 import { savedCloner as cloner, savedRegistry, savedValues } from '../fixtures/saved-values.js';
 
 const saved = new URL('../fixtures/saved/', import.meta.url);
@@ -13,7 +18,7 @@ const read = (version, name) => readFileSync(new URL(`${version}/${name}.json`, 
 const { parse, load, save, stringify } = createSerializer({ cloner, errorStacks: true });
 
 describe.each(readdirSync(saved))('a file of format %s', (version) => {
-  // Format 2 is for registries only, so it has each value as a template.
+  // The later formats are for registries only, so they have each value as a template.
   const open = (name) =>
     version === '1' ? parse(read(version, name)) : load(read(version, 'values')).create(name);
 
@@ -49,24 +54,55 @@ it('has a file with each kind and each marker', () => {
   expect(wanted.filter((word) => !text.includes(word))).toEqual([]);
 });
 
-it.each([
+const registries = [
   ['registry', savedRegistry],
   ['values', registryOfValues],
   ['uses', registryWithUses],
-])('still saves the same text of format 2: %s', (name, make) => {
-  expect(save(make())).toBe(read(2, name));
-});
+];
 
-it('opens the uses of format 2', () => {
-  const [expected, loaded] = [registryWithUses(), load(read(2, 'uses'))];
+it.each([...registries, ['relations', registryWithRelations]])(
+  'still saves the same text of format 3: %s',
+  (name, make) => {
+    expect(save(make())).toBe(read(3, name));
+    expect(save(load(read(3, name)))).toBe(read(3, name));
+  },
+);
+
+it.each([[1, 'registry'], ...registries.map(([name]) => [2, name])])(
+  'moves a file of format %s to format 3, with each variant as its override: %s',
+  (version, name) => {
+    expect(save(load(read(version, name)))).toBe(read(3, name));
+  },
+);
+
+it.each([2, 3])('opens the uses of format %s', (version) => {
+  const [expected, loaded] = [registryWithUses(), load(read(version, 'uses'))];
   expect(loaded.names()).toEqual(expected.names());
   for (const name of expected.names()) assertCopy(expected.create(name), loaded.create(name));
   expect(loaded.create('boss').gear.weapon).toEqual({ name: 'sword', damage: 9 });
 });
 
-it('has a file with each marker of format 2', () => {
-  const text = read(2, 'values');
+it('opens the relations and overrides of format 3', () => {
+  const [expected, loaded] = [registryWithRelations(), load(read(3, 'relations'))];
+  expect(loaded.names()).toEqual(expected.names());
+  for (const name of expected.names())
+    assertCopy(expected.create(name), loaded.create(name), { cloner });
+  const task = loaded.create('urgent');
+  expect(task.author).toMatchObject({ role: 'admin', name: 'Grace', orgId: 7 });
+  expect(task.comments.map((comment) => comment.task === task)).toEqual([true, true, true]);
+});
+
+it.each([2, 3])('has a file with each marker of values in format %s', (version) => {
+  const text = read(version, 'values');
   expect(
     [...Object.values(leafMarkers), format.MORE].filter((marker) => !text.includes(`"${marker}"`)),
+  ).toEqual([]);
+});
+
+it('has a file with each marker of overrides and relations', () => {
+  const text = read(3, 'relations');
+  const relations = ['belongsTo', 'idOf', 'hasMany', 'hasOne'].map((kind) => `$:${kind}`);
+  expect(
+    [...overrideMarkers.keys(), ...relations].filter((marker) => !text.includes(`"${marker}"`)),
   ).toEqual([]);
 });

@@ -8,6 +8,7 @@ import { expect, it } from 'vitest';
 import { kinds } from '../../src/kinds/catalog.ts';
 import * as format from '../../src/serialize/format.ts';
 import { leafMarkers } from '../../src/serialize/leaves.ts';
+import { overrideMarkers } from '../../src/serialize/override-markers.ts';
 import { savedCloner } from '../fixtures/saved-values.js';
 import { createEach, fuzz, mutationsOf } from '../mutations.js';
 import { runs } from '../runs.js';
@@ -68,7 +69,7 @@ it('reads or refuses a damaged document of superjson', () => {
   expect(fuzz(mutationsOf(texts, words), reader, prototypes, runs(1500, 1 / 4))).toEqual(bothWays);
 });
 
-it.each(['1/registry', '2/registry', '2/uses', '2/values'])(
+it.each(['1/registry', '2/registry', '2/uses', '2/values', '3/registry', '3/relations'])(
   'loads or refuses a damaged registry: %s',
   (file) => {
     const { load } = createSerializer({ cloner: savedCloner });
@@ -78,7 +79,11 @@ it.each(['1/registry', '2/registry', '2/uses', '2/values'])(
     // Most of that file is one deep list, where most of the damage would go.
     delete document.registry?.deep;
     const text = JSON.stringify(document);
-    const keys = ['name', 'template', 'aliasOf', 'derivedFrom', 'sets', 'uses'];
+    const keys = [
+      ...['name', 'template', 'aliasOf', 'derivedFrom', 'sets', 'uses', 'override', 'reuse'],
+      ...['$:belongsTo', '$:idOf', '$:hasMany', '$:hasOne', 'foreignKey', 'inverse', '$schema'],
+      ...[...overrideMarkers].flat(2),
+    ];
     const names = [...keys, ...Object.values(leafMarkers), ...load(text).names()];
     const loader = {
       open: load,

@@ -26,7 +26,7 @@ describe.each([
     ['true', 'True'],
     ['true', 'NaN'],
     ['true', "'yes'"],
-    ['true,', 'true, // a comment'],
+    ['true,', 'true, # a comment'],
     ['true,', 'true,\n<<<<<<< HEAD', '<<<<<<<'],
     ['"on"', '“on”'],
     ['2026-02-20', '2026-02-30'],
@@ -51,7 +51,24 @@ it.each([
   ['MALFORMED', '"$:bigint": "7"', '"$:bigint": "7", "more": 1'],
   ['UNKNOWN_CLASS', '{ "$:bigint": "7" }', '{ "$:class": "Money" }'],
   ['UNKNOWN_NAME', '"third": {\n      "aliasOf": "first"', '"third": {\n      "aliasOf": "frist"'],
-  ['VERSION', '"protoclone": 2', '"protoclone": 3'],
+  ['VERSION', '"protoclone": 3', '"protoclone": 4'],
+  ['MALFORMED', '"template": 1', '"reuse": "yes", "template": 1'],
+  ['MALFORMED', '"template": 1', '"uses": { "a": { "$:belongTo": "second" } }, "template": 1'],
+  ['MALFORMED', '{ "$:bigint": "7" }', '{ "$:copyOf": "first" }'],
+  ['INVALID_OVERRIDE', '"aliasOf": "first"', '"derivedFrom": "second", "override": [1]'],
+  ...[
+    '{ "$:copyOf": 1 }',
+    '{ "$:copyOf": "first", "count": 1 }',
+    '{ "$:copyOf": "first", "overrides": {} }',
+    '{ "$:copiesOf": "first" }',
+    '{ "$:copiesOf": "first", "count": 1e12 }',
+    '{ "$:replace": 1, "$:asIs": 1 }',
+    '{ "$:elements": 1 }',
+  ].map((marker) => [
+    'MALFORMED',
+    '"aliasOf": "first"',
+    `"derivedFrom": "second", "override": { "on": ${marker} }`,
+  ]),
 ])('throws %s with the line where %s became %s', (code, before, after) => {
   const damaged = save(registry).split(before).join(after);
   expect(errorOf(() => load(damaged))).toMatchObject({

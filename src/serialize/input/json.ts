@@ -19,10 +19,14 @@ export function tooMany(maxNodes: number): CloneError {
   return new CloneError('LIMIT', `The text holds more than ${maxNodes} objects.\nRaise maxNodes.`);
 }
 
+/** Markers, annotations and Map entries are brackets too, so this only bounds the damage. */
+export function maxBrackets(maxNodes: number): number {
+  return 3 * Math.max(maxNodes, 5_000_000);
+}
+
 /** Counts brackets, so that a flood of them is refused before it becomes objects. */
 function checkBrackets(text: string, maxNodes: number): void {
-  // Markers, annotations and Map entries are brackets too, so this only bounds the damage.
-  let allowed = 3 * Math.max(maxNodes, 5_000_000);
+  let allowed = maxBrackets(maxNodes);
   let depth = 0;
   let inString = false;
   for (let index = 0; index < text.length; index++) {
@@ -52,6 +56,19 @@ export function isSmallAndUnmarked(text: string, limit: number): boolean {
   return !text.includes('\\u00');
 }
 
+export function notJsonAt(
+  place: string,
+  problem: string,
+  isCut: boolean,
+  options?: ErrorOptions,
+): CloneError {
+  return malformed(
+    `it is ${isCut ? 'cut short' : 'not JSON'} at ${place} (${problem})`,
+    '',
+    options,
+  );
+}
+
 function notJson(text: string, cause: unknown): CloneError {
   const reason = reasonOf(cause);
   // The host's own message has a position for some faults only.
@@ -60,10 +77,7 @@ function notJson(text: string, cause: unknown): CloneError {
     problem: reason,
   };
   const isCut = /end of|EOF|Unterminated/i.test(reason) || offset === text.length;
-  const place = lineAndColumn(text, offset);
-  return malformed(`it is ${isCut ? 'cut short' : 'not JSON'} at ${place} (${problem})`, '', {
-    cause,
-  });
+  return notJsonAt(lineAndColumn(text, offset), problem, isCut, { cause });
 }
 
 export function parseJson(text: string, maxNodes: number): unknown {

@@ -3,7 +3,7 @@ import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { define } from '../../kinds/reflection.js';
 import { DEFAULT_MAX_NODES } from '../../rules/settings.js';
-import { tooDeep, tooMany } from './json.js';
+import { notJsonAt, tooDeep, tooMany } from './json.js';
 import { syntaxProblem } from './places.js';
 import { lineAndColumn } from './text.js';
 
@@ -16,13 +16,13 @@ export interface JsoncOptions {
   readonly maxNodes: number;
   /** The most values of any type. A short text can hold many, so its size does not bound them. */
   readonly maxValues?: number;
-  /** The level whose keys are the names of entries. The keys of the top object are at level 1. */
-  readonly namesAt?: number;
+  /** The key of the top object under which the keys are the names of entries. */
+  readonly namesUnder?: string;
 }
 
 export interface Jsonc {
   readonly value: unknown;
-  /** The keys at the level `namesAt`, in the file's order. An object would list "404" first. */
+  /** The keys under `namesUnder`, in the file's order. An object would list "404" first. */
   readonly names: readonly string[];
 }
 
@@ -31,12 +31,13 @@ export interface Jsonc {
  * A repeated key is an error: a merge can leave one, and one of its values would be lost.
  */
 export function parseJsonc(text: string, options: JsoncOptions): Jsonc {
-  const { subject, maxDepth, maxNodes, namesAt } = options;
+  const { subject, maxDepth, maxNodes, namesUnder } = options;
   const { maxValues = Math.max(maxNodes, DEFAULT_MAX_NODES) } = options;
   const top: unknown[] = [];
   const open: object[] = [top];
   const names: string[] = [];
   let key = '';
+  let topKey = '';
   let containers = 0;
   let values = 0;
   const fail = (problem: string, fix = 'Correct it there'): never => {
@@ -67,12 +68,14 @@ export function parseJsonc(text: string, options: JsoncOptions): Jsonc {
       onArrayEnd: end,
       onLiteralValue: add,
       onObjectProperty(name, offset) {
-        const isName = open.length - 1 === namesAt;
+        if (open.length === 2) topKey = name;
+        const isName = open.length === 3 && topKey === namesUnder;
         if (Object.hasOwn(open.at(-1) as object, name)) {
           const place = lineAndColumn(text, offset);
-          const problem = isName
-            ? `: the name ${show(name)} is given twice (${place})`
-            : ` at ${place}: the key ${show(name)} is repeated`;
+          const problem =
+            subject === 'document'
+              ? `: the ${isName ? 'name' : 'key'} ${show(name)} is given twice (${place})`
+              : ` at ${place}: the key ${show(name)} is repeated`;
           fail(problem, 'Remove or rename one of the two');
         }
         if (isName) names.push(name);
@@ -81,9 +84,9 @@ export function parseJsonc(text: string, options: JsoncOptions): Jsonc {
       onError(code, offset, length) {
         const problem = syntaxProblem(text, code, offset, length);
         const isCut = offset + length >= text.length && /end/.test(problem);
-        fail(
-          `${isCut ? ', which is cut short' : ''} at ${lineAndColumn(text, offset)}: ${problem}`,
-        );
+        const place = lineAndColumn(text, offset);
+        if (subject === 'document') throw notJsonAt(place, problem, isCut);
+        fail(`${isCut ? ', which is cut short' : ''} at ${place}: ${problem}`);
       },
     },
     { allowTrailingComma: true },

@@ -11,6 +11,7 @@ import { Frame } from '../../walk/frame.js';
 import { explain } from '../../walk/refusal.js';
 import { type Shape, shapeOf, type Trait } from '../../walk/shape.js';
 import * as format from '../format.js';
+import { overrideMarkers } from '../override-markers.js';
 import { classOfKind, kindNamed, prototypeOfKind, type Vocabulary } from '../vocabulary.js';
 import { Annotated } from './annotated.js';
 import type { Migration } from './migrate.js';
@@ -23,6 +24,8 @@ export class SavedFrame extends Frame {
   /** Whether its one value is a codec's data. */
   isData = false;
   migration: Migration | undefined = undefined;
+  /** Set if it spells a marker of an override, such as `$:copyOf`. */
+  overrideMarker: string | undefined = undefined;
 }
 
 const hidden: Trait = { isHidden: true };
@@ -49,6 +52,7 @@ export class Describer {
   constructor(
     private readonly vocabulary: Vocabulary,
     private readonly readsMarkers: boolean,
+    private readonly readsOverride: boolean,
     /** The path of the object that is being described. */
     private readonly path: () => string,
   ) {}
@@ -108,6 +112,8 @@ export class Describer {
   }
 
   private marked(json: Bag, written: string[]): SavedFrame {
+    const marker = written.find((key) => overrideMarkers.has(key));
+    if (marker) return this.overrideMarker(json, written, marker);
     const rule = this.ruleOf(json[format.CLASS]);
     const kind = this.kindOf(json[format.KIND]);
     const builtIn = kind ? prototypeOfKind(kind) : Object.prototype;
@@ -138,6 +144,19 @@ export class Describer {
     else if (!prototype && kind && !(kind.name.endsWith('Array') && !kind.base)) {
       this.expect(false, `a ${kind.name} has no class`);
     }
+    return frame;
+  }
+
+  private overrideMarker(json: Bag, written: string[], marker: string): SavedFrame {
+    this.expect(this.readsOverride, `${marker} can stand only in the "override" of a saved entry`);
+    const keys = written.filter((key) => key !== format.ID);
+    const shape = shapeOf(this.vocabulary.settings.planFor(Object.prototype), undefined, keys);
+    const frame = new SavedFrame(
+      json,
+      shape,
+      keys.map((key) => json[key]),
+    );
+    frame.overrideMarker = marker;
     return frame;
   }
 

@@ -1,13 +1,21 @@
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import type { Bag } from '../../kinds/reflection.js';
-import { FORMAT, ID, isJsonObject, MORE, malformed, REGISTRY_FORMAT, ROOT } from '../format.js';
+import {
+  FORMAT,
+  ID,
+  isJsonObject,
+  isRegistryFormat,
+  MORE,
+  malformed,
+  REGISTRY_FORMAT,
+  ROOT,
+} from '../format.js';
 import { isSmallAndUnmarked, MAX_DEPTH, tooMany } from '../input/json.js';
 import type { Vocabulary } from '../vocabulary.js';
 import type { DecodedTree } from './annotated.js';
 import { blame } from './blame.js';
 import { GIVE_UP, readDirectly } from './direct-reader.js';
-import { applyLeafMarkers } from './leaf-markers.js';
 import { Reader } from './reader.js';
 import { applyMeta } from './superjson-meta.js';
 import { indexTree } from './tree-index.js';
@@ -18,7 +26,7 @@ function formatError(version: unknown): CloneError {
   }
   return new CloneError(
     'VERSION',
-    version === REGISTRY_FORMAT
+    isRegistryFormat(version)
       ? `The document has format ${version}, which is for saved registries.\nRead it with load.`
       : `The document has format ${version}, and this protoclone reads up to ${REGISTRY_FORMAT}.\nUpdate protoclone.`,
   );
@@ -28,10 +36,11 @@ function formatError(version: unknown): CloneError {
 export function checkKeys(json: Bag, known: readonly string[], ...steps: string[]): void {
   const stray = Object.keys(json).find((key) => !known.includes(key));
   if (stray === undefined) return;
-  throw blame(malformed(`it has the unknown key ${show(stray)}`), { steps: [...steps, stray] });
+  const problem = `it has the unknown key ${show(stray)}, where it can have ${known.map(show).join(', ')}`;
+  throw blame(malformed(problem), { steps: [...steps, stray] });
 }
 
-function checkSideList(holder: Bag, isInPlace: boolean): void {
+export function checkSideList(holder: Bag, isInPlace: boolean): void {
   const more = holder[MORE];
   if (isInPlace && Array.isArray(more) && more.every((item) => isJsonObject(item) && ID in item))
     return;
@@ -91,13 +100,4 @@ export function readDocument(
   }
   if (containers + leafObjects > maxNodes) throw tooMany(maxNodes);
   return root;
-}
-
-/** The value of one entry of a saved registry, in format 2. Its ids are its own. */
-export function readEntry(entry: Bag, vocabulary: Vocabulary): Bag {
-  if (Object.hasOwn(entry, MORE)) checkSideList(entry, true);
-  const { definitions } = indexTree(applyLeafMarkers(entry).root, true);
-  const { [MORE]: _, ...fields } = entry;
-  // A template is a snapshot: `afterCopy` runs on its copies.
-  return new Reader(vocabulary, definitions).read(fields, false) as Bag;
 }

@@ -25,7 +25,7 @@ function pathTo(holder: Container, key: string): string {
   return toPath(steps);
 }
 
-/** Decodes, in place, the values under an object that format 2 marks where they stand. */
+/** Decodes, in place, the values under an object that a saved registry marks where they stand. */
 export function applyLeafMarkers(root: Bag): DecodedTree {
   let hasAnnotated = false;
   let leafObjects = 0;

@@ -13,6 +13,7 @@ import { complete, enterBase, isObjectOrFunction, type Visitor } from '../../wal
 import { fromBase64 } from '../base64.js';
 import * as format from '../format.js';
 import { tooMany } from '../input/json.js';
+import { markerFrom, markerProblem } from '../override-markers.js';
 import { isTemporalCodec } from '../temporal.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { Annotated } from './annotated.js';
@@ -43,6 +44,8 @@ type DeferredStep = readonly [frame: SavedFrame, subject: Subject];
 /** Builds the graph that a document's tree describes, with the traversal that copies use. */
 export class Reader implements Visitor {
   readonly trail: Trail = new Trail();
+  /** Whether it has met an instance that was saved at an older version of its class. */
+  hasMigrated = false;
   /** The JSON that is being read, for the line and column of an error. */
   private current: object | undefined = undefined;
   /** The value of each JSON object that may be met again. `null` while it does not exist yet. */
@@ -57,8 +60,10 @@ export class Reader implements Visitor {
     private readonly vocabulary: Vocabulary,
     /** Absent for superjson's own documents, which have no markers. */
     private readonly definitions: ReadonlyMap<unknown, Bag> | undefined,
+    /** Whether the tree is an override, and so may have markers such as `$:copyOf`. */
+    readsOverride = false,
   ) {
-    this.describer = new Describer(vocabulary, !!definitions, this.path);
+    this.describer = new Describer(vocabulary, !!definitions, readsOverride, this.path);
   }
 
   read(tree: unknown, runsAfterCopy: boolean): unknown {
@@ -116,6 +121,7 @@ export class Reader implements Visitor {
     const { plan, kind, keys } = shape;
     this.current = frame.source;
     if (!target) this.decode(frame);
+    else if (frame.overrideMarker) this.fillMarker(frame, frame.overrideMarker);
     else {
       fill(target, shape, values);
       const length = kind?.fill ? countOf(shape, values) : values[0];
@@ -146,6 +152,7 @@ export class Reader implements Visitor {
       );
     }
     frame.identity = identity;
+    this.hasMigrated ||= !!frame.migration;
     const isEncoded = plan.codec && (frame.isData || frame.migration);
     const needsContents = kind && !kind.fill;
     if (identity && (isEncoded || needsContents)) this.built.set(identity, null);
@@ -211,6 +218,14 @@ export class Reader implements Visitor {
     const marker = valueMarkerOf(json);
     const value = marker && marker !== format.REF ? this.enter(json) : json;
     return isObject(value) ? {} : value;
+  }
+
+  /** In place, as an object inside the marker may hold it already. */
+  private fillMarker(frame: SavedFrame, marker: string): void {
+    const fields = fieldsOf(frame) as Bag;
+    const problem = markerProblem(marker, fields, this.vocabulary.settings.maxNodes);
+    if (problem) throw this.bad(problem);
+    Object.assign(frame.target as object, markerFrom(marker, fields));
   }
 
   private decode(frame: SavedFrame): void {

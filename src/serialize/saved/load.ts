@@ -1,117 +1,117 @@
-import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
-import { keyStep } from '../../errors/path.js';
-import { inEntry } from '../../errors/user-function.js';
-import type { Bag } from '../../kinds/reflection.js';
-import { maskOf } from '../../overrides/key-mask.js';
 import { adopt, type Listing } from '../../registry/adopt.js';
-import { usesFromFile } from '../../registry/relations.js';
 import { Scope } from '../../registry/scope.js';
 import type { Settings } from '../../rules/settings.js';
-import { isJsonObject, MORE, malformed, REGISTRY_FORMAT } from '../format.js';
-import { parseJson } from '../input/json.js';
-import type { Steps } from '../input/places.js';
+import { isJsonObject, isRegistryFormat, REGISTRY_FORMAT } from '../format.js';
+import { maxBrackets, parseJson } from '../input/json.js';
+import { type Jsonc, parseJsonc } from '../input/jsonc.js';
 import { blame, blameEntry, withLines } from '../reading/blame.js';
-import { checkKeys, readDocument, readEntry } from '../reading/document.js';
+import { readDocument } from '../reading/document.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { entryNames } from './entry-names.js';
+import { entriesOf, entriesOfFormat1, type SavedEntry } from './entries.js';
+import { OverrideMigrator } from './override-migrator.js';
+import { variantsOfOlderFormats } from './save.js';
+import { setsFromData } from './sets.js';
 
-/** An entry as either format has it, with its values read. */
-interface Item {
-  readonly name: string;
-  readonly fields: Bag;
-  readonly steps: Steps;
+export interface LoadOptions {
+  readonly vocabulary: Vocabulary;
+  /** Those of the registry's copies. */
+  readonly settings: Settings;
+  readonly maxBytes: number;
 }
 
-/** The keys that an entry may have, sorted. */
-const entryForms: RegExp = /^(aliasOf|(derivedFrom,sets,)?template(,uses)?)$/;
+/** The parser recurses. What `save` writes stays under half of this. */
+const MAX_SAVED_DEPTH = 2000;
 
-function badEntry(problem: string, steps: Steps): CloneError {
-  const path = `registry${keyStep(steps.at(-1) as string | number)}`;
-  return blame(malformed(problem, path), { steps });
-}
+/** However low `maxBytes` is, a file that keeps to it may come to this much once its variants are built. */
+const MIN_BUILT_BYTES = 16 * 1024 * 1024;
 
-function notAnEntry(steps: Steps): CloneError {
-  return badEntry('it is not a template, a variant or an alias', steps);
-}
-
-function notARegistry(): CloneError {
-  const message = 'The document is not a saved registry.\nRead it with parse.';
-  return blame(new CloneError('MALFORMED', message), { steps: [] });
-}
-
-function itemsOfFormat1(value: unknown): Item[] {
-  if (!isJsonObject(value) || !Array.isArray(value.registry) || Object.keys(value).length > 1) {
-    throw notARegistry();
+function parseSaved(text: string, { maxNodes }: Settings): Jsonc {
+  try {
+    // Format 1 may nest deeper than the other parser can go, and may repeat a key.
+    const value = parseJson(text, maxNodes);
+    if (!isJsonObject(value) || !isRegistryFormat(value.protoclone)) return { value, names: [] };
+  } catch (error) {
+    if ((error as CloneError).code !== 'MALFORMED') throw error;
   }
-  const names = new Set<string>();
-  return Array.from(value.registry, (item: unknown, index): Item => {
-    const steps = ['json', 'registry', index];
-    if (!isJsonObject(item) || typeof item.name !== 'string') throw notAnEntry(steps);
-    const { name, ...fields } = item;
-    if (names.has(name)) throw badEntry(`the name ${show(name)} is given twice`, steps);
-    names.add(name);
-    return { name, fields, steps };
-  });
-}
-
-function itemsOfFormat2(document: Bag, text: string, vocabulary: Vocabulary): Item[] {
-  checkKeys(document, ['protoclone', 'registry']);
-  const { registry } = document;
-  if (!isJsonObject(registry)) {
-    throw blame(malformed('its "registry" is not an object of entries'), { steps: ['registry'] });
-  }
-  return entryNames(text).map((name): Item => {
-    const steps = ['registry', name];
-    const entry = registry[name];
-    if (!isJsonObject(entry)) throw notAnEntry(steps);
-    const fields = inEntry(name, () => {
-      checkKeys(entry, ['aliasOf', 'derivedFrom', 'sets', 'uses', 'template', MORE], ...steps);
-      return readEntry(entry, vocabulary);
-    });
-    return { name, fields, steps };
-  });
-}
-
-function listingOf({ name, fields, steps }: Item, settings: Settings): Listing {
-  const isEntry =
-    entryForms.test(Object.keys(fields).sort().join()) &&
-    ['aliasOf', 'derivedFrom'].every((key) => !(key in fields) || typeof fields[key] === 'string');
-  if (!isEntry) throw notAnEntry(steps);
-  const fail = (problem: string): Error => {
-    const error = new CloneError('MALFORMED', `In ${show(name)}: ${problem}`, name);
-    return blame(error, { steps: [...steps, 'uses'] });
+  // `maxNodes` holds for each entry, and `maxBytes` for the whole.
+  const limits = {
+    maxDepth: MAX_SAVED_DEPTH,
+    maxNodes: maxBrackets(maxNodes),
+    maxValues: Infinity,
   };
-  return {
-    name,
-    aliasOf: fields.aliasOf as string | undefined,
-    derivedFrom: fields.derivedFrom as string | undefined,
-    template: fields.template,
-    claims: 'sets' in fields ? maskOf(fields.sets, settings) : undefined,
-    uses: 'uses' in fields ? usesFromFile(fields.uses, fail) : undefined,
-  };
+  return parseJsonc(text, { subject: 'document', namesUnder: 'registry', ...limits });
 }
 
-/** The scope that a saved registry of either format describes. `settings` are those of its copies. */
-export function loadScope(
-  text: string,
-  optionsByName: object,
-  vocabulary: Vocabulary,
-  settings: Settings,
-): Scope {
-  const document = parseJson(text, settings.maxNodes);
-  return withLines(text, document, () => {
-    const items =
-      isJsonObject(document) && document.protoclone === REGISTRY_FORMAT
-        ? itemsOfFormat2(document, text, vocabulary)
-        : itemsOfFormat1(readDocument(document, text, vocabulary, false));
-    const listings = items.map((item) => listingOf(item, settings));
-    const scope = new Scope(settings);
-    try {
-      adopt(scope, listings, optionsByName);
-    } catch (error) {
-      throw blameEntry(error, (name) => items.find((item) => item.name === name)?.steps);
+/** A variant is built as large as its base, so a small file with many variants could fill the memory. */
+function checkBuiltSize(byName: ReadonlyMap<string, SavedEntry>, maxBytes: number): void {
+  const limit = Math.max(maxBytes, MIN_BUILT_BYTES);
+  const sizes = new Map<SavedEntry, number>();
+  let total = 0;
+  for (const start of byName.values()) {
+    const unsized: SavedEntry[] = [];
+    let entry: SavedEntry | undefined = start;
+    while (entry && !sizes.has(entry)) {
+      sizes.set(entry, 0);
+      unsized.push(entry);
+      const { aliasOf, derivedFrom }: SavedEntry['fields'] = entry.fields;
+      entry =
+        'template' in entry.fields ? undefined : byName.get((aliasOf ?? derivedFrom) as string);
     }
+    let size = (entry && sizes.get(entry)) ?? 0;
+    for (const link of unsized.reverse()) {
+      size = Math.max(size, link.text.length);
+      sizes.set(link, size);
+      if (link.fields.aliasOf === undefined) total += size;
+    }
+  }
+  if (total <= limit) return;
+  const problem = `With each variant as large as its base, the registry is over ${limit} bytes.`;
+  throw new CloneError('LIMIT', `${problem}\nRaise maxBytes to ${total}.`);
+}
+
+function scopeOf(entries: SavedEntry[], optionsByName: object, options: LoadOptions): Scope {
+  const { vocabulary, settings, maxBytes } = options;
+  const byName = new Map(entries.map((entry) => [entry.name, entry]));
+  checkBuiltSize(byName, maxBytes);
+  const needsMigrator = entries.some(({ hasMigrated }) => hasMigrated);
+  const migrator = needsMigrator ? new OverrideMigrator(byName, vocabulary) : undefined;
+  let beingApplied: SavedEntry | undefined;
+  const listings = entries.map((entry): Listing => {
+    const { name, fields, uses } = entry;
+    const { aliasOf, derivedFrom, template, override, reuse } = fields;
+    const claims = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
+    const overrideFor = (): unknown => {
+      beingApplied = entry;
+      return migrator && override !== undefined ? migrator.overrideOf(entry) : override;
+    };
+    return { name, aliasOf, derivedFrom, template, claims, overrideFor, uses, reuse };
+  });
+  const scope = new Scope(settings);
+  try {
+    adopt(scope, listings, optionsByName);
+  } catch (error) {
+    if (beingApplied && ['INVALID_OVERRIDE', 'VERSION'].includes((error as CloneError).code))
+      throw blame(error, { steps: [...beingApplied.steps, 'override'] });
+    throw blameEntry(error, (name) => byName.get(name)?.steps);
+  }
+  return scope;
+}
+
+/** The scope that a saved registry of any format describes. */
+export function loadScope(text: string, optionsByName: object, options: LoadOptions): Scope {
+  const { vocabulary, settings } = options;
+  const { value: document, names } = parseSaved(text, settings);
+  // It is for editors.
+  if (isJsonObject(document)) delete document.$schema;
+  return withLines(text, document, () => {
+    const hasNames = isJsonObject(document) && isRegistryFormat(document.protoclone);
+    const entries = hasNames
+      ? entriesOf(document, names, vocabulary)
+      : entriesOfFormat1(readDocument(document, text, vocabulary, false));
+    const scope = scopeOf(entries, optionsByName, options);
+    if (!hasNames || document.protoclone !== REGISTRY_FORMAT)
+      for (const { name } of entries) variantsOfOlderFormats.add(scope.resolve(name).definition);
     return scope;
   });
 }

@@ -1,4 +1,4 @@
-import { type Blueprint, Part, placeIn } from '../../blueprint/blueprint.js';
+import { Part, placeIn } from '../../blueprint/blueprint.js';
 import type { CloneError } from '../../errors/clone-error.js';
 import { boundMethodKind } from '../../kinds/callables.js';
 import { isErrorKind } from '../../kinds/errors.js';
@@ -11,6 +11,7 @@ import { type LeafType, leafMarkers } from '../leaves.js';
 import { classOfKind, kindNamed, type Vocabulary, wellKnownSymbol } from '../vocabulary.js';
 import { type Annotation, annotationJson, withChild } from './annotations.js';
 import { unwritableKey, wayTo } from './surroundings.js';
+import type { TextBlueprint } from './text-capture.js';
 import {
   accessorObstacle,
   boundMethodObstacle,
@@ -28,7 +29,7 @@ export interface WriterOptions {
   /** Those that it was captured under. */
   readonly settings: Settings;
   readonly errorStacks: boolean;
-  /** Whether types are marked on the spot, as in format 2, and not in `meta`. */
+  /** Whether types are marked on the spot, as in a saved registry, and not in `meta`. */
   readonly marksInPlace: boolean;
 }
 
@@ -62,7 +63,7 @@ export class Writer {
   private readonly deferred: Part[] = [];
 
   constructor(
-    private readonly blueprint: Blueprint,
+    private readonly blueprint: TextBlueprint,
     private readonly options: WriterOptions,
   ) {}
 
@@ -238,6 +239,7 @@ export class Writer {
     const { keys, traits, plan } = shape;
     const count = countOf(shape, values);
     const dropsStack = !this.options.errorStacks && !!plan.kind && isErrorKind(plan.kind);
+    const isMarker = this.blueprint.markers.has(part);
     let annotations = before;
     let hidden: string[] | undefined;
     for (let index = count; index < values.length; index++) {
@@ -247,7 +249,7 @@ export class Writer {
       if (trait?.isAccessor) throw this.errorIn(part, index, accessorObstacle);
       let name: string;
       if (typeof key === 'symbol') name = this.nameOf(key, part, index).join(':');
-      else name = format.writtenKey(key);
+      else name = isMarker ? key : format.writtenKey(key);
       const written = this.value(values[index], part, index, depth + 1);
       if (name in Object.prototype) define(json, name, written);
       else json[name] = written;
