@@ -68,6 +68,30 @@ export const failingTests = [
     reason: 'inside',
     why: "It gives a rule to a class from the release's source, which the package does not export.",
   },
+  {
+    releases: [2],
+    file: 'test/serialize/fixtures.test.js',
+    test: /^still saves the same text of format 2/,
+    fails: /\+ +"protoclone": 3,/,
+    reason: 'wrong result',
+    why: '`save` writes format 3, as an edit of a base did not reach its variants in format 2. Files of format 2 still open.',
+  },
+  {
+    releases: [2],
+    file: 'test/serialize/editing.test.js',
+    test: 'does not tie a variant to its base by what they share',
+    fails: /another sort than the template/,
+    reason: 'wrong result',
+    why: 'It edits a base in the file, and holds that the variant does not follow.',
+  },
+  {
+    releases: [2],
+    file: 'test/serialize/lines.test.js',
+    test: /of a registry .* \/\/ a comment$|became "protoclone": 3$/,
+    fails: /Expected a CloneError/,
+    reason: 'needless refusal',
+    why: '`load` takes comments, and format 3.',
+  },
 ];
 
 /** Generated programs whose results are compared without the order of their keys. */
@@ -79,6 +103,15 @@ export const changedKeyOrders = [
       see(() => r.derive('b', 'a', { name: 'ann' }).create('b'));`,
     reason: 'wrong result',
     why: "A variant's new keys came before those of its base's `fresh`, unlike an override's.",
+  },
+  {
+    releases: [2],
+    needs: [/\.derive\(/, /load\(save\(r\)/, /uses:|fresh:|afterCopy/],
+    example: `const r = createRegistry().register('a', {}).derive('b', 'a', { name: 'ann' }, { uses: { owner: 'a' } });
+      const { save, load } = createSerializer();
+      see(() => load(save(r)).create('b'));`,
+    reason: 'wrong result',
+    why: "A variant's copies had their keys in another order once it was saved and loaded.",
   },
 ];
 
@@ -126,5 +159,16 @@ export const changedResults = [
     today: /^throws INVALID_OVERRIDE .* it is shared/,
     reason: 'wrong result',
     why: "A variant's plain object replaced what its base's `fresh` shared, and so lost its other keys. The same override from a caller was refused. The upgrade notes have it.",
+  },
+  {
+    releases: [1, 2],
+    needs: [/copy: structuredClone/, /\.derive\(/, /load\(save\(r\)/],
+    example: `const db = {}, cloner = createCloner({ shared: { db } });
+      const r = createRegistry({ cloner }).register('a', {}, { copy: structuredClone }).derive('b', 'a', { db });
+      const { save, load } = createSerializer({ cloner });
+      see(() => load(save(r)).create('b').db === db);`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: "A saved variant lost the shared values and the classes in its override to its base's `copy` option.",
   },
 ];
