@@ -1,5 +1,6 @@
 import type { ClassCode } from '../code/class-code.js';
 import { ClosureReader } from '../code/closures.js';
+import type { FunctionScope } from '../code/function-scopes.js';
 import type { MemberCode } from '../code/member-code.js';
 import { privateDeclarationsIn } from '../code/private-names.js';
 import { isParameter, isStandardGlobal, type Variable } from '../code/script.js';
@@ -48,6 +49,7 @@ export interface Construction {
 const PLAIN_GETTER = 'get _ ( ) { return this . ^ _ ;|}';
 const PLAIN_SETTER = 'set _ _ { this . ^ _ = _ ;|}';
 const MEMBER_CALL = '_ . _ (';
+const PROMISE = 'new Promise ^ (';
 const OPTION = '_ .|?. _';
 const DESTRUCTURED_KEY = '{|, ^ _ ,|=|}';
 const RENAMED_KEY = '{|, _ : ^';
@@ -233,8 +235,13 @@ class ConstructorCode {
     const { code } = this;
     const isFunction = ({ from, to }: Span): boolean =>
       code.scopes.some((scope) => scope.from === from && scope.to === to);
+    const runsAtOnce = ({ from, parent }: FunctionScope): boolean => {
+      const call = code.tokens.encloser(from);
+      const isCallback = isIteration(code.tokens, call) || !!code.tokens.match(call, PROMISE);
+      return !parent || (isCallback && runsAtOnce(parent));
+    };
     const isState = (variable: Variable): boolean =>
-      !variable.owner.parent &&
+      runsAtOnce(variable.owner) &&
       this.constructs(variable.declaration) &&
       this.isCaptured(variable) &&
       !code.isInstance(variable.uses[0]) &&

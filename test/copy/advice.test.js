@@ -172,6 +172,12 @@ describe.each([
     'new Stepper(5)',
   ],
   [
+    'arrows over the elements of a parameter',
+    'factory',
+    `class Pad { n = 0; constructor(steps = [1]) { this.keys = steps.map((step) => () => (this.n += step)); } }`,
+    'new Pad([5])',
+  ],
+  [
     'private fields beside a counter in a closure',
     'factory',
     `class Serial { #n = 0; constructor() { let last = 0; this.use = () => [++last, ++this.#n]; } }`,
