@@ -1,5 +1,5 @@
 import { haveSameCode } from '../code/function-code.js';
-import { tieTo } from '../code/held-functions.js';
+import { fieldsCapturedBy, tieTo } from '../code/held-functions.js';
 import { type Bag, isFunction, isObject } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import { childrenOf } from '../walk/children.js';
@@ -19,7 +19,12 @@ import type { Walk } from '../walk/walk.js';
  * instance's own fields, the blank's objects give way to copies, so only a function that captures
  * nothing but the instance still works there.
  */
-function adoptFunctions(source: object, blank: object, { classes }: Plan, walk: Walk): void {
+function adoptFunctions(
+  source: object,
+  blank: object,
+  { classes, fields }: Plan,
+  walk: Walk,
+): void {
   const looksBelow = classes.some(
     ({ closures }) => closures.tied.size + closures.bindings.length + closures.wrapped.size > 0,
   );
@@ -36,8 +41,11 @@ function adoptFunctions(source: object, blank: object, { classes }: Plan, walk: 
       if (isFunction(value) && haveSameCode(value, other)) {
         const found = { value, holder, key: typeof label === 'string' ? label : key };
         const works =
-          (holder === source && key !== undefined) ||
-          classes.some((code) => tieTo(code, found)?.capture === 'instance');
+          holder === source && key !== undefined
+            ? classes.every((code) =>
+                fieldsCapturedBy(code, found).every((field) => fields?.get(field) === 'omit'),
+              )
+            : classes.some((code) => tieTo(code, found, source)?.capture === 'instance');
         if (works) walk.replaceFunction(value, other as object, source);
       } else if (isObject(value) && isObject(other) && !twins.has(value)) {
         if (Object.getPrototypeOf(value) === Object.getPrototypeOf(other)) twins.set(value, other);

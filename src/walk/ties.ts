@@ -1,6 +1,6 @@
+import type { Capture } from '../code/captures.js';
 import type { ClassCode } from '../code/class-code.js';
-import type { Tie } from '../code/closures.js';
-import { type HeldFunction, shadowsItsMethod, tieTo } from '../code/held-functions.js';
+import { type HeldFunction, mayBeTied, shadowsItsMethod, tieTo } from '../code/held-functions.js';
 import { keyStep } from '../errors/path.js';
 import { type AnyFunction, attempt, isFunction, isObject } from '../kinds/reflection.js';
 import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
@@ -80,10 +80,10 @@ export class TieSearch {
         add(found.holder, found.value, { reason: 'tiedFunction', capture: 'instance', steps });
       }
       for (const code of classes) {
-        const tie = tieTo(code, found);
-        const [owner, steps] = (tie && this.ownerOf(found, code, tie)) ?? [];
-        if (!tie || !owner || !steps) continue;
-        add(owner, found.value, { reason: 'tiedFunction', capture: tie.capture, steps });
+        const tie = mayBeTied(code, found) && this.tieOf(found, code);
+        if (!tie) continue;
+        const { owner, capture, steps } = tie;
+        add(owner, found.value, { reason: 'tiedFunction', capture, steps });
       }
     }
     return ties;
@@ -97,8 +97,11 @@ export class TieSearch {
     ];
   }
 
-  /** The nearest instance of a class that a function lies in or under, and the way down from it. */
-  private ownerOf(found: HeldFunction, code: ClassCode, tie: Tie): [object, string[]] | undefined {
+  /** A function's tie to the nearest instance of a class above it, and the way down from there. */
+  private tieOf(
+    found: HeldFunction,
+    code: ClassCode,
+  ): { owner: object; capture: Capture; steps: string[] } | undefined {
     const { holder, key, value } = found;
     const lastStep = (): string => {
       const plan = this.sources.get(holder);
@@ -111,12 +114,14 @@ export class TieSearch {
     };
     const below = new Map<object, [step: () => string, next?: object]>([[holder, [lastStep]]]);
     for (const object of below.keys()) {
-      const mayOwn = object !== holder || !tie.isHandedOver;
-      if (mayOwn && this.sources.get(object)?.classes.includes(code)) {
+      const isInstance = this.sources.get(object)?.classes.includes(code);
+      const tie = isInstance && tieTo(code, found, object);
+      if (isInstance && !tie) return undefined;
+      if (tie && (object !== holder || !tie.isHandedOver)) {
         const steps: string[] = [];
         for (let link = below.get(object); link; link = link[1] && below.get(link[1]))
           steps.push(link[0]());
-        return [object, steps];
+        return { owner: object, capture: tie.capture, steps };
       }
       for (const [above, step] of this.holdersOf(object)) {
         if (!below.has(above)) below.set(above, [step, object]);

@@ -25,10 +25,16 @@ describe('errors', () => {
     expect(error.name).toBe('CloneError');
     expect(error.message.split('\n')).toEqual([
       'Cannot copy Vault at orders[2].customer.vault: it has #private members, which only its own class can read or make.',
-      'Add one of these to createCloner({ rules: [ … ] }):',
-      "  classRule(Vault, { instances: 'share' }) // all copies hold this very object",
-      "  valueRule((value) => value.constructor?.name === 'Vault', { instances: 'share' }) // if you cannot import Vault",
-      'Or give its class a [copyHook] method, or register a function that builds it with registerFactory.',
+      "Add this method to class Vault, with copyHook imported from 'protoclone':",
+      '  [copyHook](context) {',
+      '    const copy = context.copyInto(new Vault());',
+      '    copy.#pin = context.clone(this.#pin);',
+      '    return copy;',
+      '  }',
+      'Or add one of these to createCloner({ rules: [ … ] }), if its condition holds:',
+      "  classRule(Vault, { instances: 'share' }) // if it never changes, or is a service: all copies hold this very object",
+      "  valueRule((value) => value.constructor?.name === 'Vault', { instances: 'share' }) // the same, if you cannot import Vault",
+      'Or register a function that builds it with registerFactory.',
     ]);
   });
 
