@@ -6,53 +6,52 @@ import { Walk } from '../walk/walk.js';
 import type { Table } from './assemble.js';
 import { type Blueprint, type Part, placeOf } from './blueprint.js';
 import { capture } from './capture.js';
-import { type Builder, hotBuilder, sizeOf } from './hot.js';
+import { type CopyBuilder, hotBuilder, sizeOf } from './hot.js';
 import { interpret } from './interpret.js';
-import { isWatched } from './layout.js';
-import { areAlike, type Calls, type Recording, Replay, record } from './replay.js';
+import { needsFinishing } from './layout.js';
+import { type Calls, isSameRecording, type Recording, Replay, record } from './replay.js';
 
 /** A template is hot after this many copies, or sooner once they add up to `HOT_SIZE` values. */
 const HOT_COPIES = 100;
 const HOT_SIZE = 200_000;
 
 /** What is asked of one copy. */
-export interface Order {
+export interface CopyOptions {
   /** Takes the locks, where they are to go on later. */
   readonly locks?: Locks | undefined;
   readonly skipsAfterCopy?: boolean;
   readonly onCopyFunction?: (call: CopyCall) => void;
 }
 
-const whole: Order = {};
+const noOptions: CopyOptions = {};
 
-function coldBuilder(blueprint: Blueprint): Builder {
+function coldBuilder(blueprint: Blueprint): CopyBuilder {
   const walked: [Part, number][] = [];
-  const watched: [Part, number][] = [];
+  const unfinished: [Part, number][] = [];
   for (const part of blueprint.parts) {
     if (part.source) walked.push([part, part.index]);
-    else if (isWatched(part)) watched.push([part, part.index]);
+    else if (needsFinishing(part)) unfinished.push([part, part.index]);
   }
   return {
     make: (table) => interpret(blueprint, table),
     slots: blueprint.parts.length,
     walked,
-    watched,
+    unfinished,
   };
 }
 
 /** Makes copies of a template: at first by interpreting its blueprint, and by a builder of its own once hot. */
 export class Copier {
   /** A new copy. The function is replaced as the template warms up, so read it for each call. */
-  copy: () => unknown = () => this.make(whole);
+  copy: () => unknown = () => this.make(noOptions);
   readonly blueprint: Blueprint;
+  readonly settings: Settings;
   /** The builder whose table has a place for every part. */
-  readonly cold: Builder;
-  private builder: Builder;
+  readonly cold: CopyBuilder;
+  private builder: CopyBuilder;
   private untilHot: number;
   private lastRecording: Recording | undefined = undefined;
-
   private readonly snapshot: WeakSet<object> | undefined;
-  readonly settings: Settings;
 
   constructor(template: unknown, settings: Settings) {
     let captured = capture(template, settings);
@@ -66,8 +65,9 @@ export class Copier {
     this.untilHot = Math.max(3, Math.min(HOT_COPIES, Math.ceil(HOT_SIZE / sizeOf(this.blueprint))));
   }
 
-  make(order: Order): unknown {
-    if (this.builder !== this.cold || order.skipsAfterCopy) return this.build(this.builder, order);
+  make(options: CopyOptions): unknown {
+    if (this.builder !== this.cold || options.skipsAfterCopy)
+      return this.build(this.builder, options);
     // The last two cold copies show whether the copy functions do the same each time.
     const calls: Calls | undefined =
       --this.untilHot < 2 && this.cold.walked.length > 0 ? new Map() : undefined;
@@ -75,7 +75,7 @@ export class Copier {
       // Only a walk can fill a blank.
       if (!hasBlank) calls?.set(source, children);
     };
-    const copy = this.build(this.cold, calls ? { ...order, onCopyFunction } : order);
+    const copy = this.build(this.cold, calls ? { ...options, onCopyFunction } : options);
     const recording =
       calls && this.snapshot && record(this.blueprint, calls, this.snapshot, this.settings);
     if (this.untilHot <= 0) this.warmUp(recording);
@@ -84,27 +84,31 @@ export class Copier {
   }
 
   /** Builds a copy into a table, in the way of one builder. */
-  build(builder: Builder, order: Order, table: Table = new Array(builder.slots)): unknown {
-    const { walked, watched } = builder;
-    if (walked.length + watched.length === 0) return builder.make(table);
-    const locks = order.locks ?? locksFor(this.settings);
-    const maker = new CopyMaker({ locks, onCopyFunction: order.onCopyFunction });
+  build(
+    builder: CopyBuilder,
+    options: CopyOptions,
+    table: Table = new Array(builder.slots),
+  ): unknown {
+    const { walked, unfinished } = builder;
+    if (walked.length + unfinished.length === 0) return builder.make(table);
+    const locks = options.locks ?? locksFor(this.settings);
+    const maker = new CopyMaker({ locks, onCopyFunction: options.onCopyFunction });
     if (walked.length > 0) this.walk(walked, maker, table);
     const copy = builder.make(table);
-    if (!order.skipsAfterCopy) maker.finish();
-    for (const [part, slot] of watched) {
+    if (!options.skipsAfterCopy) maker.finish();
+    for (const [part, slot] of unfinished) {
       const { plan, lock } = part.shape;
       const object = table[slot] as object;
       if (lock) locks?.set(object, lock);
-      if (!plan.afterCopy || order.skipsAfterCopy) continue;
+      if (!plan.afterCopy || options.skipsAfterCopy) continue;
       runAfterCopy({ plan, place: () => placeOf(this.blueprint, part) }, object);
     }
-    if (!order.locks) applyLocks(locks);
+    if (!options.locks) applyLocks(locks);
     return copy;
   }
 
   /** All that the user's functions can reach is copied in one walk. */
-  private walk(walked: Builder['walked'], maker: CopyMaker, table: Table): void {
+  private walk(walked: CopyBuilder['walked'], maker: CopyMaker, table: Table): void {
     const { blueprint } = this;
     const walk = new Walk(this.settings, maker);
     walk.run(undefined, () => {
@@ -120,9 +124,9 @@ export class Copier {
     this.lastRecording = undefined;
     const builder = hotBuilder(blueprint, settings);
     this.builder = builder;
-    const general = builder.alone ?? (() => this.build(builder, whole));
+    const general = builder.standalone ?? (() => this.build(builder, noOptions));
     this.copy = general;
-    if (!recording || !lastRecording || !areAlike(lastRecording, recording)) return;
+    if (!recording || !lastRecording || !isSameRecording(lastRecording, recording)) return;
     const replay = new Replay(blueprint, recording, settings);
     const { make } = replay;
     this.copy = () => {

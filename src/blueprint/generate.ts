@@ -1,9 +1,9 @@
 import { mapKind } from '../kinds/collections.js';
 import { allocate, countOf, fill } from '../walk/shape.js';
-import type { LiteralMaker, Make } from './assemble.js';
-import { closureLiterals, MAX_FIELDS } from './closures.js';
-import { Code } from './code.js';
-import { type Layout, type RecordShape, Step } from './layout.js';
+import type { LiteralCompiler, ValueBuilder } from './assemble.js';
+import { closureLiterals, MAX_FIELDS } from './closure-literals.js';
+import { GeneratedCode } from './generated-code.js';
+import { BuildStep, type Layout, type RecordShape } from './layout.js';
 import type { ReplayedCall } from './replayed-call.js';
 
 const MAX_LIST_LITERAL = 8;
@@ -15,13 +15,15 @@ const MAX_WEIGHT = 500;
 /**
  * V8 moves a literal to the old heap when it finds 100 of its objects alive, as it may in the middle
  * of one copy. Copies then stay five times as slow, so a shape this common is made by a call instead.
+ * A call costs up to a tenth more, and calls for hundreds of shapes are slower still, so a rarer shape
+ * keeps its literal.
  */
 const MIN_COMMON_COUNT = 100;
 /** Bounds the pause for generating, whatever the template. The other steps stay on closures. */
 const MAX_FUNCTIONS = 2000;
 
 /** A Map or a Set, filled by a chain of calls. */
-function collection(code: Code, { part }: Step, terms: string[]): string {
+function collection(code: GeneratedCode, { part }: BuildStep, terms: string[]): string {
   const isMap = part.shape.kind === mapKind;
   const calls = terms.flatMap((term, index) => {
     if (!isMap) return `.add(${term})`;
@@ -31,7 +33,7 @@ function collection(code: Code, { part }: Step, terms: string[]): string {
 }
 
 /** `ReplayedCall.run` in place, since V8 inlines only so much, and the user's function should be it. */
-function replayed(code: Code, call: ReplayedCall): string {
+function replayed(code: GeneratedCode, call: ReplayedCall): string {
   const [self, copy, source, context] = [call, call.copy, call.source, call.context].map((value) =>
     code.constant(value),
   );
@@ -40,16 +42,19 @@ function replayed(code: Code, call: ReplayedCall): string {
 }
 
 /** The whole copy as one function, much as it would be written by hand. */
-export function straightLine({ root, steps, slotted, patches }: Layout, usesTable: boolean): Make {
-  const code = new Code();
-  const slotName = ({ slot }: Step): string => (usesTable ? `table[${slot}]` : `slot${slot}`);
+export function straightLine(
+  { root, steps, slotted, lateAssignments }: Layout,
+  usesTable: boolean,
+): ValueBuilder {
+  const code = new GeneratedCode();
+  const slotName = ({ slot }: BuildStep): string => (usesTable ? `table[${slot}]` : `slot${slot}`);
   const term = (value: unknown): string => {
-    if (!(value instanceof Step)) return code.constant(value);
+    if (!(value instanceof BuildStep)) return code.constant(value);
     return value.slot === undefined ? build(value) : slotName(value);
   };
   let body = '';
   let fills = '';
-  const build = (step: Step): string => {
+  const build = (step: BuildStep): string => {
     const { part, form, record, values } = step;
     if (step.call) return replayed(code, step.call);
     if (form === 'ready') return `${term(step.create)}()`;
@@ -65,7 +70,7 @@ export function straightLine({ root, steps, slotted, patches }: Layout, usesTabl
     if (step.form === 'walked') continue;
     body += `${usesTable ? '' : 'const '}${slotName(step)}=${build(step)};`;
   }
-  for (const [holder, key, held] of patches) {
+  for (const [holder, key, held] of lateAssignments) {
     fills += `${slotName(holder)}[${JSON.stringify(key)}]=${slotName(held)};`;
   }
   const whole = `${body}${fills}return ${term(root)}`;
@@ -83,29 +88,33 @@ function countShapes({ steps }: Layout): Map<RecordShape | undefined, number> {
   return counts;
 }
 
-/** One function for each shape, shared by its objects as closures over their own values. */
-export function generatedLiterals(layout: Layout): LiteralMaker {
-  type Factory = (...values: unknown[]) => Make;
+/**
+ * One function for each shape, shared by its objects as closures over their own values. V8 optimises
+ * each function on its own, so a template of hundreds of shapes takes hundreds of copies to reach its
+ * full speed.
+ */
+export function generatedLiterals(layout: Layout): LiteralCompiler {
+  type Factory = (...values: unknown[]) => ValueBuilder;
   const fallback = closureLiterals(false);
   const factories = new Map<RecordShape | undefined, Map<string, Factory>>();
   const counts = countShapes(layout);
   let generated = 0;
-  return (values, makers, step) => {
+  return (values, builders, step) => {
     const shape = step.record;
     // A row of numbers, or a list of such rows, is copied as quickly by slices.
     const longest = shape
       ? MAX_FIELDS
-      : typeof values[0] === 'number' || makers[0]?.row
+      : typeof values[0] === 'number' || builders[0]?.row
         ? 0
         : MAX_LIST_LITERAL;
     if (values.length > longest || step.weight > MAX_WEIGHT || generated > MAX_FUNCTIONS) {
-      return fallback(values, makers, step);
+      return fallback(values, builders, step);
     }
-    const terms = makers.map((make, index) => `v${index}${make ? '(table)' : ''}`);
+    const terms = builders.map((make, index) => `v${index}${make ? '(table)' : ''}`);
     const known = factories.get(shape) ?? new Map<string, Factory>();
     let factory = known.get(`${terms}`);
     if (!factory) {
-      const code = new Code();
+      const code = new GeneratedCode();
       const parameters = values.map((_, index) => `v${index}`);
       const isCommon = (counts.get(shape) as number) >= MIN_COMMON_COUNT;
       const value = isCommon ? code.constructed(shape, terms) : code.literal(shape, terms);
@@ -113,6 +122,6 @@ export function generatedLiterals(layout: Layout): LiteralMaker {
       factories.set(shape, known.set(`${terms}`, factory));
       generated++;
     }
-    return factory(...values.map((value, index) => makers[index] ?? value));
+    return factory(...values.map((value, index) => builders[index] ?? value));
   };
 }

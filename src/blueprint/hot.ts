@@ -1,25 +1,25 @@
 import type { Settings } from '../rules/settings.js';
-import { assemble, type Make } from './assemble.js';
+import { assemble, type ValueBuilder } from './assemble.js';
 import type { Blueprint, Part } from './blueprint.js';
-import { closureLiterals } from './closures.js';
+import { closureLiterals } from './closure-literals.js';
 import { generatedLiterals, straightLine } from './generate.js';
-import { isWatched, layOut } from './layout.js';
+import { layOut, needsFinishing } from './layout.js';
 import type { ReplayedCall } from './replayed-call.js';
 
 /** V8 does not optimise huge functions, so a larger template gets one function per shape. */
 const MAX_STRAIGHT_SIZE = 600;
 
 /** One way to build the copies of a blueprint. */
-export interface Builder {
+export interface CopyBuilder {
   /** Builds a copy, given a table of `slots` places in which those of the walked parts are filled. */
-  readonly make: Make;
+  readonly make: ValueBuilder;
   readonly slots: number;
   /** The parts that a walk must copy first, each with its slot. */
   readonly walked: readonly [Part, number][];
-  /** The parts with an `afterCopy` or a lock, each with its slot. */
-  readonly watched: readonly [Part, number][];
-  /** Makes a whole copy, where there is nothing to do but call it. */
-  readonly alone?: (() => unknown) | undefined;
+  /** The parts that get an `afterCopy` or a lock once the copy is whole, each with its slot. */
+  readonly unfinished: readonly [Part, number][];
+  /** Makes a whole copy with no table given. Absent where a part is walked or unfinished. */
+  readonly standalone?: (() => unknown) | undefined;
 }
 
 /** The number of objects and values, as a measure of the work in one copy. */
@@ -48,26 +48,26 @@ export function hotBuilder(
   blueprint: Blueprint,
   settings: Settings,
   replays?: ReadonlyMap<Part, ReplayedCall>,
-): Builder {
+): CopyBuilder {
   const layout = layOut(blueprint, replays);
   const slots = layout.slotted.length;
   const walked: [Part, number][] = [];
-  const watched: [Part, number][] = [];
+  const unfinished: [Part, number][] = [];
   for (const { part, form, slot } of layout.steps) {
     if (form === 'walked') walked.push([part, slot as number]);
-    else if (isWatched(part)) watched.push([part, slot as number]);
+    else if (needsFinishing(part)) unfinished.push([part, slot as number]);
   }
-  const hasRules = walked.length + watched.length > 0;
+  const hasRules = walked.length + unfinished.length > 0;
   const isStraight = isSmall(blueprint);
   const generated = tryToGenerate(settings, () =>
     isStraight ? straightLine(layout, hasRules) : assemble(layout, generatedLiterals(layout)),
   );
   const make = generated ?? assemble(layout, closureLiterals(true));
   const needsTable = slots > 0 && !(generated && isStraight);
-  const alone = needsTable ? withTable(make, slots) : (make as () => unknown);
-  return { make, slots, walked, watched, alone: hasRules ? undefined : alone };
+  const standalone = needsTable ? withTable(make, slots) : (make as () => unknown);
+  return { make, slots, walked, unfinished, standalone: hasRules ? undefined : standalone };
 }
 
-function withTable(make: Make, slots: number): () => unknown {
+function withTable(make: ValueBuilder, slots: number): () => unknown {
   return () => make(new Array(slots));
 }

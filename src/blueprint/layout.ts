@@ -7,7 +7,7 @@ import { type Blueprint, Part } from './blueprint.js';
 import type { ReplayedCall } from './replayed-call.js';
 
 /** How an object of a hot template is built. */
-export type Form =
+export type StepForm =
   /** By a walk, which runs the user's functions. */
   | 'walked'
   /** By a function that needs no other object of the copy. */
@@ -24,7 +24,7 @@ export type Form =
   | 'bound';
 
 /** The order of building. Within a stage it is the blueprint's, so children come first. */
-const stages: readonly (readonly Form[])[] = [
+const stages: readonly (readonly StepForm[])[] = [
   ['walked'],
   ['ready', 'general'],
   ['based'],
@@ -41,9 +41,9 @@ export interface RecordShape {
 }
 
 /** The building of one object. */
-export class Step {
+export class BuildStep {
   record: RecordShape | undefined = undefined;
-  /** The part's values, with a Step for each child, and `null` where a patch comes later. */
+  /** The part's values, with a BuildStep for each child, and `null` where a late assignment follows. */
   values: unknown[] = [];
   /** Without a slot, it is built right where its one holder needs it. */
   needsSlot = false;
@@ -56,7 +56,7 @@ export class Step {
 
   constructor(
     readonly part: Part,
-    public form: Form,
+    public form: StepForm,
     /** What builds a `ready` step. */
     readonly create?: () => unknown,
     /** Set where that is a copy function. */
@@ -65,23 +65,23 @@ export class Step {
 }
 
 /** A field or element of a literal that holds what is built after it, and so is set last. */
-type Patch = readonly [holder: Step, key: PropertyKey, held: Step];
+type LateAssignment = readonly [holder: BuildStep, key: PropertyKey, held: BuildStep];
 
 /** The order of building, which generated code and closures both follow. */
 export interface Layout {
   readonly root: unknown;
   /** By the index of their parts. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly BuildStep[];
   /** The steps with a slot, in its order. */
-  readonly slotted: readonly Step[];
-  readonly patches: readonly Patch[];
+  readonly slotted: readonly BuildStep[];
+  readonly lateAssignments: readonly LateAssignment[];
 }
 
 /** A step builds its children by calling them, so a taller tree is cut into slots. */
 const MAX_HEIGHT = 48;
 
 /** Whether something is still to be done to the object once the copy is whole. */
-export function isWatched({ shape, source }: Part): boolean {
+export function needsFinishing({ shape, source }: Part): boolean {
   return !source && !!(shape.plan.afterCopy ?? shape.lock);
 }
 
@@ -94,7 +94,7 @@ function packedView({ shape, values }: Part): (() => unknown) | undefined {
   const [buffer, ...extent] = values;
   if (!(buffer instanceof Part) || shape.kind?.base !== 'ArrayBuffer' || !isBare(shape))
     return undefined;
-  const isPrivate = buffer.holders === 1 && !buffer.source && !isWatched(buffer);
+  const isPrivate = buffer.holders === 1 && !buffer.source && !needsFinishing(buffer);
   if (!isPrivate || !isBare(buffer.shape) || buffer.values.length > 1) return undefined;
   const model = allocate(shape, [allocate(buffer.shape, buffer.values), ...extent]) as Uint8Array;
   if (model instanceof DataView || model.byteLength !== model.buffer.byteLength) return undefined;
@@ -102,41 +102,41 @@ function packedView({ shape, values }: Part): (() => unknown) | undefined {
   return () => new View(model);
 }
 
-function stepFor(part: Part, call: ReplayedCall | undefined): Step {
+function stepFor(part: Part, call: ReplayedCall | undefined): BuildStep {
   const { shape, values, source } = part;
   const { kind, keys, traits, plan } = shape;
-  if (source) return new Step(part, call ? 'ready' : 'walked', call?.run, call);
-  if (kind === boundMethodKind) return new Step(part, 'bound');
+  if (source) return new BuildStep(part, call ? 'ready' : 'walked', call?.run, call);
+  if (kind === boundMethodKind) return new BuildStep(part, 'bound');
   if (kind?.base) {
     const packed = packedView(part);
-    return new Step(part, packed ? 'ready' : 'based', packed);
+    return new BuildStep(part, packed ? 'ready' : 'based', packed);
   }
   if (kind === arrayKind)
-    return new Step(part, plan.prototype === Array.prototype ? 'literal' : 'general');
+    return new BuildStep(part, plan.prototype === Array.prototype ? 'literal' : 'general');
   if (kind === mapKind || kind === setKind)
-    return new Step(part, isBare(shape) ? 'collection' : 'general');
+    return new BuildStep(part, isBare(shape) ? 'collection' : 'general');
   if (kind) {
     const count = values.length;
     const isScalar =
       keys.length === 0 && Object.getPrototypeOf(kind.allocate(values, count)) === plan.prototype;
     return isScalar
-      ? new Step(part, 'ready', () => kind.allocate(values, count))
-      : new Step(part, 'general');
+      ? new BuildStep(part, 'ready', () => kind.allocate(values, count))
+      : new BuildStep(part, 'general');
   }
   // A plain assignment must create each property as it was.
   const isAssignable =
     keys.every(
       (key) => typeof key === 'string' && key !== '__proto__' && !plan.guardedKeys.has(key),
     ) && !traits?.some((trait) => trait?.isHidden || trait?.isAccessor);
-  return new Step(part, plan.prototype && isAssignable ? 'literal' : 'general');
+  return new BuildStep(part, plan.prototype && isAssignable ? 'literal' : 'general');
 }
 
-function isBuiltFromChildren({ form }: Step): boolean {
+function isBuiltFromChildren({ form }: BuildStep): boolean {
   return form === 'literal' || form === 'collection';
 }
 
-function comesLater(child: unknown, holder: Step): boolean {
-  if (!(child instanceof Step)) return false;
+function comesLater(child: unknown, holder: BuildStep): boolean {
+  if (!(child instanceof BuildStep)) return false;
   return (
     child.form === 'bound' || (isBuiltFromChildren(child) && child.part.index >= holder.part.index)
   );
@@ -170,7 +170,7 @@ export function layOut(
   const steps = parts.map((part) => stepFor(part, replays?.get(part)));
   const stepOf = (value: unknown): unknown => (value instanceof Part ? steps[value.index] : value);
   const recordOf = recordShapes();
-  const patches: Patch[] = [];
+  const lateAssignments: LateAssignment[] = [];
   for (const step of steps) {
     const { part } = step;
     if (step.form !== 'ready') step.values = part.values.map(stepOf);
@@ -179,12 +179,12 @@ export function layOut(
     }
     for (let index = 0; index < step.values.length; index++) {
       const child = step.values[index];
-      if (!(child instanceof Step)) continue;
+      if (!(child instanceof BuildStep)) continue;
       if (step.form === 'based' || step.form === 'bound') child.needsSlot = true;
       if (step.form === 'literal' && comesLater(child, step)) {
         step.needsSlot = true;
         step.values[index] = null;
-        patches.push([step, part.shape.keys[index] ?? index, child]);
+        lateAssignments.push([step, part.shape.keys[index] ?? index, child]);
         continue;
       }
       step.weight += child.weight;
@@ -192,11 +192,11 @@ export function layOut(
     }
     const fitsInPlace = isBuiltFromChildren(step) || step.form === 'ready';
     step.needsSlot ||=
-      !fitsInPlace || part.holders > 1 || step.height > MAX_HEIGHT || isWatched(part);
+      !fitsInPlace || part.holders > 1 || step.height > MAX_HEIGHT || needsFinishing(part);
     if (step.form === 'literal' && !part.shape.kind) step.record = recordOf(part.shape);
   }
   const unordered = steps.filter(({ needsSlot }) => needsSlot);
   const slotted = stages.flatMap((stage) => unordered.filter(({ form }) => stage.includes(form)));
   for (const [slot, step] of slotted.entries()) step.slot = slot;
-  return { root: stepOf(root), steps, slotted, patches };
+  return { root: stepOf(root), steps, slotted, lateAssignments };
 }

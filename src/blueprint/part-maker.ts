@@ -12,7 +12,7 @@ const MIN_PARTS_TO_SHARE = 32;
 /** Bounds the search among shapes with the same middle key. */
 const MAX_CANDIDATES = 12;
 
-function areAlike(a: Shape, b: Shape): boolean {
+function isSameShape(a: Shape, b: Shape): boolean {
   if (a.plan !== b.plan || a.kind !== b.kind || a.keys.length !== b.keys.length) return false;
   for (let index = 0; index < a.keys.length; index++)
     if (a.keys[index] !== b.keys[index]) return false;
@@ -90,7 +90,7 @@ export class PartMaker implements Maker {
     this.shapes ??= new Map();
     const clue = shape.keys[shape.keys.length >> 1] ?? shape.plan.prototype;
     const candidates = this.shapes.get(clue) ?? [];
-    for (const candidate of candidates) if (areAlike(candidate, shape)) return candidate;
+    for (const candidate of candidates) if (isSameShape(candidate, shape)) return candidate;
     if (candidates.push(shape) > MAX_CANDIDATES) candidates.shift();
     this.shapes.set(clue, candidates);
     return shape;

@@ -8,8 +8,8 @@ import { isObjectOrFunction } from '../walk/traverse.js';
 import { type Blueprint, Part, placeOf } from './blueprint.js';
 import { belowRoot, capturingWalk } from './capture.js';
 import { hotBuilder } from './hot.js';
-import { isWatched } from './layout.js';
-import { type Expected, ReplayedCall } from './replayed-call.js';
+import { needsFinishing } from './layout.js';
+import { type ExpectedChild, ReplayedCall } from './replayed-call.js';
 
 /*
  * The fast path for copy functions in a hot template. Most ask `context.clone` for the same children
@@ -39,7 +39,7 @@ export function record(
   for (const { parts } of pending) {
     for (const part of parts) {
       const { source, shape } = part;
-      if (isWatched(part) || shape.plan.afterCopy || shape.kind === boundMethodKind)
+      if (needsFinishing(part) || shape.plan.afterCopy || shape.kind === boundMethodKind)
         return undefined;
       if (!source) continue;
       const children = calls.get(source)?.filter(isObjectOrFunction);
@@ -75,7 +75,7 @@ function isSameList(a: readonly unknown[], b: readonly unknown[] | undefined): b
 }
 
 /** False where a copy function asks for new objects each time, or changes those that it asks for. */
-export function areAlike(first: Recording, second: Recording): boolean {
+export function isSameRecording(first: Recording, second: Recording): boolean {
   return [...second].every(([source, { children, blueprints }]) => {
     const earlier = first.get(source);
     const isUnchanged = ({ parts }: Blueprint, child: number): boolean =>
@@ -110,14 +110,14 @@ export class Replay {
       const place = (): Place | undefined => placeOf(blueprint, part, origin());
       if (part.source) replays.set(part, this.callOf(part, { plan: part.shape.plan, place }));
     }
-    return hotBuilder(blueprint, this.settings, replays).alone as () => unknown;
+    return hotBuilder(blueprint, this.settings, replays).standalone as () => unknown;
   }
 
   private callOf(part: Part, subject: Subject): ReplayedCall {
     const source = part.source as object;
     const { children = [], blueprints = [] } = this.recording.get(source) ?? {};
     const frame = new Frame(source, part.shape, children, true);
-    const expected = blueprints.map((blueprint, index): Expected => {
+    const expected = blueprints.map((blueprint, index): ExpectedChild => {
       const step = (): string => frame.stepAt(index);
       const origin = (): Place => ({
         parent: subject.place(),

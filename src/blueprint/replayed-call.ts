@@ -4,7 +4,7 @@ import { checkResult, ruleFailure, type Subject } from '../walk/failure.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
 
 /** A child that a copy function is known to ask for, and what builds its copy. */
-export type Expected = readonly [child: unknown, build: () => unknown];
+export type ExpectedChild = readonly [child: unknown, build: () => unknown];
 
 /** The call of one object's copy function, made again for each copy. Generated code spells `run` out. */
 export class ReplayedCall {
@@ -19,7 +19,7 @@ export class ReplayedCall {
   constructor(
     readonly source: object,
     private readonly subject: Subject,
-    private readonly expected: readonly Expected[],
+    private readonly expected: readonly ExpectedChild[],
     /** Gives up the replay, and copies a child that was not expected. */
     private readonly depart: (child?: object) => unknown,
   ) {

@@ -1,6 +1,6 @@
 import type { Table } from './assemble.js';
 import { type Blueprint, Part } from './blueprint.js';
-import { Code } from './code.js';
+import { GeneratedCode } from './generated-code.js';
 
 /**
  * The fast path of a reset, for a template of records and lists: one function that checks each object
@@ -11,7 +11,7 @@ export function generatedReset(
   { parts }: Blueprint,
   hidesNothing: ((object: object, part: Part) => boolean) | undefined,
 ): (table: Table) => boolean {
-  const code = new Code();
+  const code = new GeneratedCode();
   const term = (value: unknown): string =>
     value instanceof Part ? `part${value.index}` : code.constant(value);
   const checks = parts.map((part) => {

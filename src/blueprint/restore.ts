@@ -7,7 +7,7 @@ import { countOf, fill, type Shape } from '../walk/shape.js';
 import type { Table } from './assemble.js';
 import { Part } from './blueprint.js';
 import type { Copier } from './copier.js';
-import { type Builder, isSmall, tryToGenerate } from './hot.js';
+import { type CopyBuilder, isSmall, tryToGenerate } from './hot.js';
 import { allocateIn, rootIn, valuesIn } from './interpret.js';
 import { generatedReset } from './restore-code.js';
 
@@ -61,7 +61,7 @@ function isAssignable({ kind, traits, keys }: Shape): boolean {
 
 /** Puts copies of one template back to it, in place. Each has a table with the object of each part. */
 export class Restorer {
-  private readonly builder: Builder;
+  private readonly builder: CopyBuilder;
   /** By part: whether assignments are enough, where only its values have changed. */
   private readonly assignable: boolean[];
   /** Under `properties: 'data'` there are no other keys to look for, and that search is what allocates. */
@@ -85,8 +85,8 @@ export class Restorer {
 
   /** Returns the root. What the table lacks, or holds beyond repair, is made anew. */
   restore(table: Table, locks: Locks | undefined): unknown {
-    const { walked, watched } = this.builder;
-    return walked.length + watched.length > 0
+    const { walked, unfinished } = this.builder;
+    return walked.length + unfinished.length > 0
       ? this.copier.build(this.builder, { locks }, table)
       : this.restoreParts(table);
   }

@@ -6,7 +6,9 @@ type Spread = (model: Bag) => Bag;
 /*
  * V8 turns a spread into a block copy, seven times faster than setting keys, but only while that
  * place in the code has met at most four shapes. Without generated code, more places is the one
- * way to serve more shapes, so these must stay separate functions. docs/benchmark.md has their worth.
+ * way to serve more shapes, so these must stay separate functions. Measured on six workloads of plain
+ * data by swapping them out, they make copies 1.4 times as fast as one spread does, and 1.5 times as
+ * fast as assignments. A spread makes no class instance, so those do not gain.
  */
 // biome-ignore format: a table.
 const spreads: Spread[] = [

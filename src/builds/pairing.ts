@@ -3,7 +3,7 @@ import { capturesNothing, haveSameCode } from '../code/function-code.js';
 import { methodBoundIn } from '../code/held-functions.js';
 import { show } from '../errors/arguments.js';
 import { type Bag, className, isFunction, isObject, textOf } from '../kinds/reflection.js';
-import { isProxy } from '../rules/host.js';
+import { isProxy } from '../rules/is-proxy.js';
 import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
 import { isMadeByRule, type Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';

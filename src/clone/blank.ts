@@ -1,6 +1,6 @@
 import { haveSameCode } from '../code/function-code.js';
-import { fieldsCapturedBy, tieTo } from '../code/held-functions.js';
-import { type Bag, isFunction, isObject } from '../kinds/reflection.js';
+import { fieldsCapturedBy, type HeldFunction, tieTo } from '../code/held-functions.js';
+import { type Bag, isFunction, isObject, own } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import { childrenOf } from '../walk/children.js';
 import { checkResult, failure, runRule, type Subject } from '../walk/failure.js';
@@ -15,40 +15,44 @@ import type { Walk } from '../walk/walk.js';
  */
 
 /**
- * Has the walk put the blank's functions in place of the source's with the same code. Below the
- * instance's own fields, the blank's objects give way to copies, so only a function that captures
- * nothing but the instance still works there.
+ * Whether the blank's function in the place of `found` still works once the blank is filled. The
+ * blank's own objects give way to copies of the source's then, so the function must not depend on them.
  */
-function adoptFunctions(
-  source: object,
-  blank: object,
-  { classes, fields }: Plan,
-  walk: Walk,
-): void {
-  const looksBelow = classes.some(
+function worksInFilledBlank(found: HeldFunction, source: object, plan: Plan): boolean {
+  const { classes, fields } = plan;
+  const { holder, key, value } = found;
+  const isOwnField = holder === source && key !== undefined && own(source, key) === value;
+  if (!isOwnField)
+    return classes.some((code) => tieTo(code, found, source)?.capture === 'instance');
+  return classes
+    .flatMap((code) => fieldsCapturedBy(code, found))
+    .every((field) => fields?.get(field) === 'omit');
+}
+
+/** Has the walk replace each function of the source by the blank's with the same place and code. */
+function adoptFunctions(source: object, blank: object, plan: Plan, walk: Walk): void {
+  const looksBelowFields = plan.classes.some(
     ({ closures }) => closures.tied.size + closures.bindings.length + closures.wrapped.size > 0,
   );
-  const twins = new Map([[source, blank]]);
-  for (const [holder, twin] of twins) {
-    const plan = walk.settings.planFor(Object.getPrototypeOf(holder));
-    const ofTwin = new Map<unknown, unknown>();
-    for (const { label, value } of childrenOf(twin, plan)) {
-      if (isFunction(value) || (looksBelow && isObject(value))) ofTwin.set(label, value);
+  // For each object of the source, the one in the same place of the blank.
+  const counterparts = new Map([[source, blank]]);
+  for (const [holder, counterpart] of counterparts) {
+    const holderPlan = walk.settings.planFor(Object.getPrototypeOf(holder));
+    const others = new Map<unknown, unknown>();
+    for (const { label, value } of childrenOf(counterpart, holderPlan)) {
+      if (isFunction(value) || (looksBelowFields && isObject(value))) others.set(label, value);
     }
-    for (const { label, key, value } of ofTwin.size > 0 ? childrenOf(holder, plan) : []) {
-      const other = ofTwin.get(label);
+    if (others.size === 0) continue;
+    for (const { label, key, value } of childrenOf(holder, holderPlan)) {
+      const other = others.get(label);
       if (value === other) continue;
       if (isFunction(value) && haveSameCode(value, other)) {
         const found = { value, holder, key: typeof label === 'string' ? label : key };
-        const works =
-          holder === source && key !== undefined
-            ? classes.every((code) =>
-                fieldsCapturedBy(code, found).every((field) => fields?.get(field) === 'omit'),
-              )
-            : classes.some((code) => tieTo(code, found, source)?.capture === 'instance');
-        if (works) walk.replaceFunction(value, other as object, source);
-      } else if (isObject(value) && isObject(other) && !twins.has(value)) {
-        if (Object.getPrototypeOf(value) === Object.getPrototypeOf(other)) twins.set(value, other);
+        if (worksInFilledBlank(found, source, plan))
+          walk.replaceFunction(value, other as object, source);
+      } else if (isObject(value) && isObject(other) && !counterparts.has(value)) {
+        if (Object.getPrototypeOf(value) === Object.getPrototypeOf(other))
+          counterparts.set(value, other);
       }
     }
   }

@@ -14,7 +14,7 @@ import { type CopyCall, callCopyFunction } from './copy-function.js';
 import { allowsDirectCopy, DirectCopier } from './direct.js';
 
 /** What those who make copies for some purpose of their own may add. */
-export interface CopyOptions {
+export interface CopyMakerOptions {
   /** Takes the locks that the copies are to get. Needed under `frozen: 'keep'`. */
   readonly locks?: Locks | undefined;
   /** Takes each object that goes into the copy as it is. */
@@ -39,7 +39,7 @@ interface Unfinished extends Subject {
   readonly hidden: readonly unknown[];
 }
 
-const noOptions: CopyOptions = {};
+const noOptions: CopyMakerOptions = {};
 
 export function runAfterCopy(subject: Subject, copy: object): void {
   runRule(subject, 'afterCopy', () => subject.plan.afterCopy?.(copy));
@@ -50,7 +50,7 @@ export class CopyMaker implements Maker {
   private direct: DirectCopier | undefined = undefined;
   private unfinished: Unfinished[] | undefined = undefined;
 
-  constructor(private readonly options: CopyOptions = noOptions) {}
+  constructor(private readonly options: CopyMakerOptions = noOptions) {}
 
   /**
    * Runs each `afterCopy`, children first, and refuses a copy that then still holds a function which
@@ -173,7 +173,7 @@ export function sharingStillTied(value: unknown, settings: Settings): Settings {
 export function snapshotOf(
   value: unknown,
   settings: Settings,
-  options: CopyOptions = noOptions,
+  options: CopyMakerOptions = noOptions,
 ): unknown {
   const locks = locksFor(settings);
   const snapshot = new Walk(settings, new CopyMaker({ ...options, locks })).run(value);

@@ -29,7 +29,10 @@ export function allowsDirectCopy({ valueRules, frozen }: Settings): boolean {
   return valueRules.length === 0 && frozen === 'thaw';
 }
 
-/** Whether the enumerable string keys of an object, read as data, are all that its copy is to have. */
+/**
+ * Whether the enumerable string keys of an object, read as data, are all that its copy is to have.
+ * V8 is slow to list hidden keys and to describe properties, which is why `cloneData` does not ask.
+ */
 function isPlainlyKeyed(source: Bag, properties: Settings['properties']): boolean {
   if (Object.getOwnPropertySymbols(source).length > 0) return false;
   if (properties === 'enumerable') return true;

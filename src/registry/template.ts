@@ -71,11 +71,11 @@ export class Snapshot implements Owner {
       this.hasRules = true;
     } else {
       const copier = new Copier(source, settings);
-      const { walked, watched } = copier.cold;
+      const { walked, unfinished } = copier.cold;
       this.copier = copier;
       this.kept = copier.blueprint.kept;
       this.exposed = walked.map(([part]) => part.source);
-      this.hasRules = walked.length > 0 || watched.some(([part]) => part.shape.plan.afterCopy);
+      this.hasRules = walked.length > 0 || unfinished.some(([part]) => part.shape.plan.afterCopy);
       if (!this.hasRules && leavesPlainDataAlone(settings))
         this.fields = fieldIndexOf(copier.blueprint.root);
     }

@@ -3,7 +3,7 @@ import type { CopyFunction } from './copy-hook.js';
 import { copyMongooseDocument } from './mongoose.js';
 
 /** What is known of one library's objects. */
-interface Foreign {
+interface ForeignLibrary {
   readonly library: string;
   /** Plain objects are shared below the root if they hold, under `key`, a symbol that is described so. */
   readonly sharedBrand?: { readonly key: string; readonly description: RegExp };
@@ -42,7 +42,7 @@ function isZod4Schema(prototype: object): boolean {
  * The one place that names other libraries. It takes only objects whose structural copy is certain
  * to be broken, and knows each by its brand. test/foreign holds each row to the real package.
  */
-const foreigners: readonly Foreign[] = [
+const foreignLibraries: readonly ForeignLibrary[] = [
   {
     library: 'React',
     sharedBrand: { key: '$$typeof', description: /^react\./ },
@@ -89,7 +89,7 @@ const foreigners: readonly Foreign[] = [
   },
 ];
 
-const sharedBrands = foreigners.flatMap(({ sharedBrand }) => sharedBrand ?? []);
+const sharedBrands = foreignLibraries.flatMap(({ sharedBrand }) => sharedBrand ?? []);
 
 /** Whether a property with this key and this symbol marks its object as one to share. */
 export function isSharedBrand(key: PropertyKey, value: symbol): boolean {
@@ -108,16 +108,18 @@ export function hasSharedBrand(object: object): boolean {
 
 /** For an object with a shared brand, as a rule's `fields` would say it. */
 export const fieldsOfBranded: ReadonlyMap<PropertyKey, 'share'> = new Map(
-  foreigners.flatMap(({ sharedFields = [] }) => sharedFields.map((key) => [key, 'share'] as const)),
+  foreignLibraries.flatMap(({ sharedFields = [] }) =>
+    sharedFields.map((key) => [key, 'share'] as const),
+  ),
 );
 
 /** Whether a prototype is that of a library's values which never change. */
 export function isForeignImmutable(prototype: object): boolean {
-  return foreigners.some((row) => row.isImmutable?.(prototype));
+  return foreignLibraries.some((row) => row.isImmutable?.(prototype));
 }
 
 export function isBookkeeping(key: PropertyKey, property: PropertyDescriptor): boolean {
-  return !property.enumerable && foreigners.some((row) => row.isBookkeeping?.(key, property));
+  return !property.enumerable && foreignLibraries.some((row) => row.isBookkeeping?.(key, property));
 }
 
 /** The prototype that an array's copy is to have. */
@@ -128,14 +130,14 @@ export function prototypeOfArray(array: unknown[]): object | null {
   }
   const isPatched = Object.getOwnPropertyNames(array).some((key) => {
     const property = Object.getOwnPropertyDescriptor(array, key) ?? {};
-    return foreigners.some((row) => row.patchesArrays && row.isBookkeeping?.(key, property));
+    return foreignLibraries.some((row) => row.patchesArrays && row.isBookkeeping?.(key, property));
   });
   return isPatched ? Object.getPrototypeOf(prototype) : prototype;
 }
 
 export function foreignCopyFunction(prototype: object): CopyFunction | undefined {
   const { method, copy } =
-    foreigners.find(({ copiesItself }) => copiesItself && own(prototype, copiesItself.brand))
+    foreignLibraries.find(({ copiesItself }) => copiesItself && own(prototype, copiesItself.brand))
       ?.copiesItself ?? {};
   return method && method in prototype ? copy : undefined;
 }

@@ -39,7 +39,7 @@ function valueIn(holder: Bag, key: string): unknown {
 }
 
 /** Mends what `$clone()` made of the values of one document. */
-class Mender {
+class ValueMender {
   constructor(
     private readonly copy: MongooseDocument,
     private readonly context: CopyContext,
@@ -83,7 +83,7 @@ function mend(source: MongooseDocument, copy: MongooseDocument, context: CopyCon
   // Caches of nested paths and of subdocuments, which `$clone()` fills with plain objects.
   copy.$__.getters = undefined;
   copy.$__.subdocs = undefined;
-  new Mender(copy, context).mendAll(source._doc, copy._doc, '');
+  new ValueMender(copy, context).mendAll(source._doc, copy._doc, '');
 }
 
 /** Copies a document by its own `$clone()`, and then mends what that shares or loses. */

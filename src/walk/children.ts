@@ -14,7 +14,7 @@ export interface Child {
   step(): string;
 }
 
-function contentsOf(object: object, { kind, via }: Plan): Child[] {
+function collectionChildrenOf(object: object, { kind, via }: Plan): Child[] {
   if (!kind || (kind !== mapKind && kind !== setKind)) return [];
   // A Proxy has no brand, and so is read through its own methods.
   const contents =
@@ -34,7 +34,7 @@ function contentsOf(object: object, { kind, via }: Plan): Child[] {
  * No getter runs, and no rule is applied. `plan` is the plan of the object's prototype.
  */
 export function childrenOf(object: object, plan: Plan): Child[] {
-  const children = contentsOf(object, plan);
+  const children = collectionChildrenOf(object, plan);
   for (const key of ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object)) {
     const property = Object.getOwnPropertyDescriptor(object, key);
     if (property?.writable === undefined) continue;

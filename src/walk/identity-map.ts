@@ -6,7 +6,10 @@ const INITIAL_ROOM = 12;
 /** What a walk has made of an object. `null` while a rule is at work. */
 type Target = object | null;
 
-/** What a walk has made of each object, in the order of meeting. */
+/**
+ * What a walk has made of each object, in the order of meeting. A Set, which needs one look-up for a
+ * new object where a Map needs two, would gain a twentieth on trees and lose more on other graphs.
+ */
 export class IdentityMap {
   size = 0;
   /** In use until there is a Map. */

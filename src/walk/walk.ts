@@ -179,6 +179,7 @@ export class Walk implements Visitor {
     this.needsAnotherRound = true;
   }
 
+  /** The general path for one object. The order of its questions is the precedence of the rules. */
   private inspect(source: Bag): unknown {
     const { seen, settings } = this;
     const known = seen.get(source);
@@ -283,6 +284,7 @@ export class Walk implements Visitor {
     this.dependants.set(object, dependant);
   }
 
+  /** A function is shared, unless a blank has its replacement or it is a method to bind again. */
   private meetFunction(value: AnyFunction): unknown {
     const { trail, settings } = this;
     const known = this.seen.get(value);
@@ -324,6 +326,7 @@ export class Walk implements Visitor {
     return frame.target;
   }
 
+  /** Looks for ties among the functions that went into the result as they are. */
   private reviewFunctions(functions: HeldFunction[]): void {
     const { settings, privateChildren } = this;
     this.functions = undefined;
@@ -332,6 +335,18 @@ export class Walk implements Visitor {
       ({ value }) => this.dependants?.has(value) || this.functionOwners?.has(value),
     );
     if (this.needsAnotherRound || !this.hasInstances || settings.closures === 'share') return;
+    const sources = this.readSources();
+    for (const [owner, ties] of new TieSearch(sources, privateChildren).run(functions)) {
+      if (sources.get(owner)?.afterCopy || privateChildren?.has(owner)) {
+        this.openTies ??= new Map();
+        this.openTies.set(owner, ties);
+      } else this.refuseLater(owner, worstOf(ties.values()) as Refusal);
+    }
+  }
+
+  /** The objects whose properties were read, as opposed to shared or left wholly to a rule. */
+  private readSources(): Map<object, Plan> {
+    const { settings, privateChildren } = this;
     const sources = new Map<object, Plan>();
     for (const [source, target] of this.seen.entries()) {
       if (!target || target === source || isFunction(source)) continue;
@@ -342,11 +357,6 @@ export class Walk implements Visitor {
       const wasRead = plan.copy ? privateChildren?.has(source) : plan.instantiate || !plan.codec;
       if (wasRead) sources.set(source, plan);
     }
-    for (const [owner, ties] of new TieSearch(sources, privateChildren).run(functions)) {
-      if (sources.get(owner)?.afterCopy || privateChildren?.has(owner)) {
-        this.openTies ??= new Map();
-        this.openTies.set(owner, ties);
-      } else this.refuseLater(owner, worstOf(ties.values()) as Refusal);
-    }
+    return sources;
   }
 }

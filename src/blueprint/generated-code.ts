@@ -6,9 +6,10 @@ function listOf(...items: unknown[]): unknown[] {
 
 /**
  * One piece of generated code. Every value, prototype and function reaches it as a constant from
- * outside. Of the user's data only keys become text, each as a JSON string.
+ * outside. Of the user's data only keys become text, each as a JSON string. That has a price: V8 shares
+ * the storage of a literal such as `[80, 100]` among its copies, but not that of a list of constants.
  */
-export class Code {
+export class GeneratedCode {
   private readonly constants: unknown[] = [];
   private readonly constructors: Map<RecordShape, string> = new Map();
   private declarations = '';
