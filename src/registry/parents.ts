@@ -28,8 +28,8 @@ import { after, repeat } from './wait.js';
 /** Has a saved record go into the result as it is. Gives whether the value is one. */
 export function keepIfSaved(build: Build, value: unknown): boolean {
   if (!isObject(value) || !savedRecords.has(value)) return false;
+  if (!build.call.made?.has(value)) build.call.addKept(value);
   build.call.addMade(value);
-  build.call.addKept(value);
   return true;
 }
 

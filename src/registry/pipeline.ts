@@ -151,7 +151,11 @@ function followingBase(
 ): Snapshot {
   if (!then || !now || then === now) return own;
   const draft = own.draft();
-  const differing = differences(then.draft(), draft, own.settings);
+  // What the variant's `copy` option does to any template, such as dropping its class, is no difference.
+  const alike = subject.copy
+    ? new Snapshot(subject.name, then.draft(), own.settings, subject.copy)
+    : then;
+  const differing = differences(alike.draft(), draft, own.settings);
   if (differing === true || sets === true) return own;
   const override = overrideFrom(draft, unionOf(sets, differing) as KeyMask, own.settings);
   return bake({ ...subject, relations: [] }, now, override)[0];

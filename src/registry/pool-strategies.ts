@@ -114,7 +114,7 @@ export function finishedCopies(
       if (overrides.length > 0 && needsOverridesEarlier(member, overrides)) {
         // An object that nobody has seen gives its numbers to the one that is made in its place.
         const log = new SequenceLog(member.isUsed ? undefined : member.build.call.log);
-        Object.assign(member, makeOne(overrides, member.build.index, log));
+        Object.assign(member, makeOne(overrides, 0, log));
       } else if (overrides.length > 0) overrideLater(member, overrides);
       member.isUsed = true;
       return member.build.value;
