@@ -7,7 +7,7 @@ import { expect, it } from 'vitest';
 it.each([
   [
     main,
-    'CloneError Prototype classRule clone cloneData copyHook createCloner createRegistry each ref replace valueRule',
+    'CloneError Prototype belongsTo classRule clone cloneData copyHook createCloner createRegistry each hasMany hasOne idOf ref replace valueRule',
   ],
   [serialize, 'createSerializer deserialize parse roundTrip serialize stringify'],
   [transformer, 'registerConfig transformerRule'],

@@ -1,0 +1,198 @@
+// Where two features of the registry meet.
+import { classRule, clone, createCloner, createRegistry, ref } from 'protoclone';
+import { describe, expect, it } from 'vitest';
+import { z } from 'zod';
+import { errorOf } from '../error-of.js';
+import { createDatabase } from './database.js';
+
+describe('a variant', () => {
+  it('wins over what an afterCopy sets, as an override does', () => {
+    class Doc {
+      status = 'new';
+    }
+    const afterCopy = (copy) => Object.assign(copy, { status: 'draft' });
+    const registry = createRegistry({
+      cloner: createCloner({ rules: [classRule(Doc, { afterCopy })] }),
+    })
+      .register('doc', new Doc())
+      .derive('published', 'doc', { status: 'published' });
+    expect(registry.create('published').status).toBe('published');
+    expect(registry.create('doc').status).toBe('draft');
+  });
+
+  it('keeps its own update when its base is updated, and follows the base elsewhere', () => {
+    const registry = createRegistry()
+      .register('orc', { health: 1, speed: 1, name: 'orc' })
+      .derive('chief', 'orc', { name: 'chief' })
+      .update('chief', { health: 9, speed: 1, name: 'chief' })
+      .update('orc', { health: 2, speed: 2, name: 'orc' });
+    expect(registry.create('chief')).toEqual({ health: 9, speed: 2, name: 'chief' });
+  });
+
+  it('leaves its lazy base as it was when its update fails', () => {
+    const registry = createRegistry()
+      .registerLazy('base', () => ({ level: 1 }))
+      .derive('variant', 'base', { level: 2 });
+    expect(errorOf(() => registry.update('variant', { cache: new WeakMap() })).code).toBe(
+      'UNCOPYABLE',
+    );
+    expect([registry.create('base'), registry.create('variant')]).toEqual([
+      { level: 1 },
+      { level: 2 },
+    ]);
+  });
+});
+
+describe.each([undefined, 'template', () => {}])('a pool whose reset is %s', (reset) => {
+  it('never writes into what fresh shares', () => {
+    const config = { debug: false };
+    const registry = createRegistry().register(
+      'job',
+      {},
+      { fresh: () => ({ config: ref(config) }) },
+    );
+    const pool = registry.pool('job', { size: 1, reset });
+    const acquire = () => pool.acquireWith({ config: { debug: true } });
+    expect(errorOf(acquire).code).toBe('INVALID_OVERRIDE');
+    pool.release(pool.acquire());
+    expect(errorOf(acquire).code).toBe('INVALID_OVERRIDE');
+    expect(config).toEqual({ debug: false });
+  });
+
+  it('runs afterCreate after the overrides', () => {
+    const afterCreate = (line) => Object.assign(line, { total: line.qty * 5 });
+    const registry = createRegistry().register('line', { qty: 1 }, { afterCreate });
+    expect(registry.pool('line', { size: 1, reset }).acquireWith({ qty: 3 }).total).toBe(15);
+  });
+
+  it('follows an update of a template that fresh makes', () => {
+    const registry = createRegistry()
+      .register('sword', { damage: 1 })
+      .register('orc', {}, { fresh: ({ create }) => ({ weapon: create('sword') }) });
+    const pool = registry.pool('orc', { size: 2, reset });
+    registry.update('sword', { damage: 9 });
+    expect([pool.acquire(), pool.acquire()]).toMatchObject([
+      { weapon: { damage: 9 } },
+      { weapon: { damage: 9 } },
+    ]);
+  });
+});
+
+describe('the values of an override', () => {
+  it('binds a method to the copy of its instance, whichever comes first', () => {
+    class Player {
+      hits = 0;
+      constructor() {
+        this.hit = this.hit.bind(this);
+      }
+      hit() {
+        this.hits++;
+      }
+    }
+    const player = new Player();
+    const button = createRegistry()
+      .register('button', {})
+      .create('button', { onClick: player.hit, player });
+    button.onClick();
+    expect([button.player.hits, player.hits]).toEqual([1, 0]);
+  });
+
+  it('are the very objects that a builder reads', () => {
+    class Cart {
+      constructor(items = []) {
+        this.items = items;
+        this.index = new Map(items.map((item) => [item.sku, item]));
+      }
+    }
+    const items = [{ sku: 'a' }];
+    const registry = createRegistry().registerFactory(
+      'cart',
+      ({ overrides }) => new Cart(overrides.items),
+    );
+    const cart = registry.create('cart', { items });
+    expect(cart.index.get('a')).toBe(cart.items[0]);
+    expect(cart.items[0]).not.toBe(items[0]);
+  });
+
+  it('may be the context, which is copied as its sequence', () => {
+    const registry = createRegistry()
+      .register('whole', {}, { fresh: (context) => context })
+      .register('part', {}, { fresh: (meta) => ({ meta }) });
+    expect(registry.create('whole')).toStrictEqual({ sequence: 1 });
+    expect(registry.create('part')).toStrictEqual({ meta: { sequence: 1 } });
+  });
+});
+
+it('copies an object from outside the template as it is now, also once the template is hot', () => {
+  const outside = { level: 0 };
+  class Meter {}
+  const copy = (_, context) => Object.assign(new Meter(), { reading: context.clone(outside) });
+  const cloner = createCloner({ rules: [classRule(Meter, { copy })] });
+  const registry = createRegistry({ cloner }).register('meter', new Meter());
+  for (; outside.level < 300; outside.level++)
+    expect(registry.create('meter').reading).toEqual(clone(outside));
+});
+
+it('takes options whose functions are methods of an instance', () => {
+  class Numbered {
+    fresh({ sequence }) {
+      return { id: sequence };
+    }
+  }
+  expect(createRegistry().register('row', {}, new Numbered()).create('row')).toEqual({ id: 1 });
+});
+
+describe('persist', () => {
+  it('gives a retry a new number where a saved parent holds the old one', async () => {
+    const { rows, save } = createDatabase();
+    let failures = 1;
+    const registry = createRegistry()
+      .register('user', {}, { persist: save('users') })
+      .register(
+        'post',
+        {},
+        {
+          uses: { author: 'user' },
+          fresh: ({ sequence }) => ({ author: { email: `author${sequence}` } }),
+          persist: (post) => (failures-- > 0 ? Promise.reject(new Error('busy')) : post),
+        },
+      );
+    await expect(registry.persist('post')).rejects.toThrow('busy');
+    await registry.persist('post');
+    expect(rows('users').map(({ email }) => email)).toEqual(['author1', 'author2']);
+  });
+
+  it('takes a saved plain row as it is, at the place of a name', async () => {
+    const { counts, save } = createDatabase();
+    const registry = createRegistry()
+      .register('org', {}, { persist: save('orgs') })
+      .register('user', {}, { uses: { org: 'org' } });
+    const org = await registry.persist('org');
+    expect((await registry.persist('user', { org })).org).toBe(org);
+    expect(counts()).toEqual({ orgs: 1 });
+  });
+
+  it("runs zod's asynchronous check once, and gives one error", async () => {
+    let runs = 0;
+    const validate = z.object({}).refine(async () => {
+      runs++;
+      throw new Error('offline');
+    });
+    await expect(createRegistry().register('a', {}, { validate }).persist('a')).rejects.toThrow(
+      'offline',
+    );
+    expect(runs).toBe(1);
+  });
+});
+
+it("lets zod's readonly freeze an instance that it passes through, as the manual says", () => {
+  class Quote {}
+  const validate = z.instanceof(Quote);
+  const registry = createRegistry()
+    .register('open', new Quote(), { validate })
+    .register('frozen', new Quote(), { validate: validate.readonly() });
+  expect(['open', 'frozen'].map((name) => Object.isFrozen(registry.create(name)))).toEqual([
+    false,
+    true,
+  ]);
+});
