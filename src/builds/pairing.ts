@@ -15,7 +15,7 @@ import { differenceInKeys, type Part, type Parts, partsOf } from './parts.js';
 export const ABSENT: unique symbol = Symbol('absent');
 
 /** Why a plain copy of the first build could not be what the second is. */
-export interface Mismatch {
+interface Mismatch {
   readonly sort: 'function' | 'proxy' | 'sharedState' | 'structure';
   readonly problem: string;
 }

@@ -1,19 +1,13 @@
 import { haveSameCode } from '../code/function-code.js';
 import { keyStep, reasonOf } from '../errors/path.js';
 import { prototypeOfArray } from '../rules/foreign.js';
-import {
-  followsReceiver,
-  type Outcome,
-  outcomeOf,
-  type Probe,
-  probesOf,
-  storesElsewhere,
-} from './behaviour.js';
+import { followsReceiver, storesElsewhere } from './accessors.js';
+import { type Outcome, outcomeOf, type Probe, probesOf } from './behaviour.js';
 import { type Contents, constructorOf, contentsOf, sourceText } from './built-ins.js';
 import { Coverage, PlaceSet } from './coverage.js';
 import type { ExpectedRules } from './expected-rules.js';
-import { below, isReference, ownKeysOf } from './explore.js';
-import { type Owners, ownersOf, verdictOn } from './functions.js';
+import { below, isObject, ownKeysOf } from './explore.js';
+import { type Owners, ownersOf, verdictOn } from './function-verdicts.js';
 import { brief } from './print.js';
 import { PRIVATE_METHODS, type PrivateField } from './private-fields.js';
 
@@ -175,7 +169,7 @@ export class Comparison {
         this.remade.set(source, verdict === 'retied' || !!this.remade.get(source));
       if (verdict) return;
     }
-    if (!isReference(source) || !isReference(copy)) {
+    if (!isObject(source) || !isObject(copy)) {
       if (Object.is(source, copy)) return;
       const difference = this.report('equal', position, `${brief(source)} became ${brief(copy)}`);
       if (haveSameCode(source, copy)) this.changedFunctions.push([source, difference]);
@@ -197,7 +191,7 @@ export class Comparison {
 
   private shared(source: unknown, copy: unknown, position: Position): void {
     if (Object.is(source, copy)) return;
-    const law = isReference(source) && isReference(copy) ? 'sharing' : 'equal';
+    const law = isObject(source) && isObject(copy) ? 'sharing' : 'equal';
     this.report(law, position, `${brief(source)} is to be shared, but the copy has another value`);
   }
 
@@ -404,7 +398,7 @@ export class Comparison {
     if (!('value' in first && 'value' in copied && 'value' in again)) return;
     if (Object.is(first.value, again.value))
       this.values(first.value, copied.value, propertyOf(pair, key));
-    else if (isReference(first.value) && pair.hops < MAX_HOPS)
+    else if (isObject(first.value) && pair.hops < MAX_HOPS)
       this.values(first.value, copied.value, propertyOf({ ...pair, hops: pair.hops + 1 }, key));
   }
 

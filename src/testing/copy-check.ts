@@ -7,7 +7,7 @@ import { Comparison, type Difference } from './comparison.js';
 import { Coverage } from './coverage.js';
 import { firstInequality } from './deep-equality.js';
 import { ExpectedRules } from './expected-rules.js';
-import { isReference } from './explore.js';
+import { isObject } from './explore.js';
 import { aListOfPaths, NamedPath } from './named-paths.js';
 import { brief } from './print.js';
 import { PrivateFieldReader } from './private-fields.js';
@@ -100,7 +100,7 @@ export class CopyCheck {
       const copied = inCopy.get(path);
       if (!firstInequality({ path, source: value, copy: copied }, this.coverage))
         return [{ law: 'equal', path, message: `it must differ, but both have ${brief(value)}` }];
-      if (!isReference(value) || !isReference(copied)) return [];
+      if (!isObject(value) || !isObject(copied)) return [];
       // An object that differs must still hold nothing of the source's.
       const found = this.comparison().run(value, copied, path);
       return found.filter(({ law }) => law === 'independent');
@@ -123,7 +123,7 @@ export class CopyCheck {
     }
     // An iterator has no keys, so any two would seem equal.
     const [ours, theirs] = [before, after.value].map((value) =>
-      isReference(value) && 'next' in value && Symbol.iterator in value
+      isObject(value) && 'next' in value && Symbol.iterator in value
         ? [...(value as Iterable<unknown>)]
         : value,
     );

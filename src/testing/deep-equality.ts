@@ -2,7 +2,7 @@ import { haveSameCode } from '../code/function-code.js';
 import { keyStep } from '../errors/path.js';
 import { contentsOf } from './built-ins.js';
 import type { Coverage } from './coverage.js';
-import { below, isReference, ownKeysOf } from './explore.js';
+import { below, isObject, ownKeysOf } from './explore.js';
 
 /** The values that two graphs have at one path. */
 interface ValuesAt {
@@ -12,7 +12,7 @@ interface ValuesAt {
 }
 
 /** All that an object holds, by path step. */
-function partsOf(object: object, path: string, coverage: Coverage): Map<string, unknown> {
+function heldBy(object: object, path: string, coverage: Coverage): Map<string, unknown> {
   const contents = contentsOf(object);
   const parts = new Map<string, unknown>(contents.children);
   for (const [name, fact] of Object.entries(contents.facts)) parts.set(`.${name}`, fact);
@@ -33,12 +33,12 @@ export function firstInequality(root: ValuesAt, coverage: Coverage): ValuesAt | 
   for (const values of pending) {
     const { path, source, copy } = values;
     if (Object.is(source, copy) || haveSameCode(source, copy)) continue;
-    if (!isReference(source) || !isReference(copy)) return values;
+    if (!isObject(source) || !isObject(copy)) return values;
     if (Object.getPrototypeOf(source) !== Object.getPrototypeOf(copy)) return values;
     const partners = compared.get(source) ?? new Set();
     if (partners.has(copy)) continue;
     compared.set(source, partners.add(copy));
-    const [ours, theirs] = [partsOf(source, path, coverage), partsOf(copy, path, coverage)];
+    const [ours, theirs] = [heldBy(source, path, coverage), heldBy(copy, path, coverage)];
     for (const step of new Set([...ours.keys(), ...theirs.keys()]))
       pending.push({ path: below(path, step), source: ours.get(step), copy: theirs.get(step) });
   }

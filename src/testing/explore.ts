@@ -5,7 +5,7 @@ import { Coverage } from './coverage.js';
 import type { ExpectedRules } from './expected-rules.js';
 import type { PrivateField } from './private-fields.js';
 
-export function isReference(value: unknown): value is object {
+export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
 
@@ -50,7 +50,7 @@ export function explore(
 ): VisitedObject[] {
   const paths = new Map<object, string>();
   const reach = (value: unknown, path: string, step: () => string): void => {
-    if (!isReference(value) || paths.has(value)) return;
+    if (!isObject(value) || paths.has(value)) return;
     if (!expected.isShared(value, paths.size === 0) && !expected.mayBeShared(value))
       paths.set(value, below(path, step()));
   };

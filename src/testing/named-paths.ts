@@ -4,7 +4,7 @@ import { keyStep } from '../errors/path.js';
 import { outcomeOf, probesOf } from './behaviour.js';
 import { contentsOf } from './built-ins.js';
 import type { Coverage } from './coverage.js';
-import { below, isReference, ownKeysOf } from './explore.js';
+import { below, isObject, ownKeysOf } from './explore.js';
 import { classMentions } from './user-classes.js';
 
 export const aListOfPaths: Expectation = [
@@ -13,7 +13,7 @@ export const aListOfPaths: Expectation = [
 ];
 
 /** One way to step from an object to a value. */
-interface Step {
+interface PathStep {
   readonly text: string;
   readonly read: () => unknown;
   /** Whether `[*]` takes it. */
@@ -25,7 +25,7 @@ interface Step {
 function stepsFrom(object: object, path: string, coverage: Coverage): Step[] {
   const contents = contentsOf(object);
   const isRecord = contents.type === 'Object';
-  const steps: Step[] = [
+  const steps: PathStep[] = [
     ...contents.children.map(([text, child]) => ({
       text,
       read: () => child,
@@ -79,7 +79,7 @@ export class NamedPath {
       for (const [path, holder] of values) {
         // A missing value on the way, such as an optional address, is no misspelling.
         if (holder === undefined || holder === null) continue;
-        if (!isReference(holder)) this.noteMiss(index, []);
+        if (!isObject(holder)) this.noteMiss(index, []);
         else {
           for (const step of this.matchingSteps(holder, path, index, coverage)) {
             const outcome = outcomeOf(step.read);
@@ -127,7 +127,7 @@ export class NamedPath {
     return matching;
   }
 
-  private noteMiss(index: number, steps: readonly Step[]): void {
+  private noteMiss(index: number, steps: readonly PathStep[]): void {
     const names = this.alternatives.get(index) ?? new Set();
     for (const { text } of steps) names.add(below('', text));
     this.alternatives.set(index, names);

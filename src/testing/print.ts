@@ -2,7 +2,7 @@ import { keyStep } from '../errors/path.js';
 import { constructorOf, contentsOf } from './built-ins.js';
 import type { Coverage } from './coverage.js';
 import type { ExpectedRules } from './expected-rules.js';
-import { below, isReference, ownKeysOf } from './explore.js';
+import { below, isObject, ownKeysOf } from './explore.js';
 import { PRIVATE_METHODS } from './private-fields.js';
 
 const MAX_OBJECTS = 60;
@@ -16,7 +16,7 @@ function classOf(object: object): string {
 
 /** A value in a few words. */
 export function brief(value: unknown): string {
-  if (isReference(value)) return `${/^[AEIO]/.test(classOf(value)) ? 'an' : 'a'} ${classOf(value)}`;
+  if (isObject(value)) return `${/^[AEIO]/.test(classOf(value)) ? 'an' : 'a'} ${classOf(value)}`;
   if (typeof value === 'function') return `the function ${String(value.name) || '(anonymous)'}`;
   if (typeof value === 'string')
     return JSON.stringify(value.length > 80 ? `${value.slice(0, 80)}…` : value);
@@ -45,7 +45,7 @@ function sharedName(object: object, { settings }: ExpectedRules): string {
 export function printGraph(root: unknown, context?: PrintContext): string {
   const numbers = new Map<object, number>();
   const print = (value: unknown, path: string): string => {
-    if (!isReference(value)) return brief(value);
+    if (!isObject(value)) return brief(value);
     if (numbers.has(value)) return `#${numbers.get(value)}`;
     if (context?.expected.isShared(value, path === '')) return sharedName(value, context.expected);
     if (numbers.size >= MAX_OBJECTS) return '…';
@@ -56,7 +56,7 @@ export function printGraph(root: unknown, context?: PrintContext): string {
     const printProperty = (key: PropertyKey): string => {
       const { value: child, get, set } = Object.getOwnPropertyDescriptor(value, key) ?? {};
       if (get || set) return '(accessor)';
-      const rule = isReference(child) && context?.expected.treatmentOf(value).fields.get(key);
+      const rule = isObject(child) && context?.expected.treatmentOf(value).fields.get(key);
       if (!rule || !context) return printChild(keyStep(key), child);
       return rule === 'share' ? sharedName(child, context.expected) : brief(child);
     };

@@ -9,7 +9,7 @@ import { outcomeOf } from '../behaviour.js';
 import type { Difference } from '../comparison.js';
 import { type CompareOptions, CopyCheck, compareOptions } from '../copy-check.js';
 import type { Coverage } from '../coverage.js';
-import { isReference } from '../explore.js';
+import { isObject } from '../explore.js';
 import { Clock } from './clock.js';
 import { type Finding, findUnlikeness, useFactory } from './findings.js';
 
@@ -98,7 +98,7 @@ export function assertCopyable<T = unknown>(build: () => T, options: CompareOpti
     });
     // A copy is right to hold what every build holds, whether or not the cloner says so.
     for (const pair of pairs) {
-      if (isReference(pair.first) && pair.first === pair.second && pair.first === pair.copy)
+      if (isObject(pair.first) && pair.first === pair.second && pair.first === pair.copy)
         copyCheck.alsoShared.add(pair.first);
     }
     const findings = findUnlikeness(pairs, expected, clock);

@@ -6,7 +6,7 @@
 import type { BuildPair } from '../../builds/pairing.js';
 import { outcomeOf } from '../behaviour.js';
 import { ancestry, constructorOf, contentsOf, isBuiltInClass, sourceText } from '../built-ins.js';
-import { isReference } from '../explore.js';
+import { isObject } from '../explore.js';
 
 /** Fewer entries may well be one member of an enum, or one node that ends a list. */
 const MIN_TABLE_SIZE = 8;
@@ -16,7 +16,7 @@ const internalKey: RegExp = /^[_$#]|_$/;
 
 /** The prototypes of an object's classes, but for the built-in ones. */
 function userPrototypesOf(value: unknown): object[] {
-  if (!isReference(value)) return [];
+  if (!isObject(value)) return [];
   return ancestry(value).filter((link) => !isBuiltInClass(constructorOf(link)));
 }
 
@@ -111,7 +111,7 @@ export class HarmlessConstants {
       isData &&= isPlain(object);
       if (!isData) break;
       for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(object))) {
-        if (!isReference(value)) continue;
+        if (!isObject(value)) continue;
         isData &&= Array.isArray(object) || !this.isDependedOn(key);
         objects.add(value);
       }

@@ -9,7 +9,7 @@ import { isMadeByRule } from '../../rules/plan.js';
 import type { Settings } from '../../rules/settings.js';
 import { contentsOf } from '../built-ins.js';
 import type { ExpectedRules } from '../expected-rules.js';
-import { isReference } from '../explore.js';
+import { isObject } from '../explore.js';
 import { brief } from '../print.js';
 import type { Clock } from './clock.js';
 import { HarmlessConstants } from './constants.js';
@@ -126,7 +126,7 @@ class Judge {
     if (second === ABSENT)
       return ['each build has keys of its own, but the copy repeats this one', () => [useFactory]];
     if (typeof first === 'function') return this.functionFault(pair);
-    if (!isReference(first))
+    if (!isObject(first))
       return this.repeats(pair) ? repeatedValue(pair, this.settings) : undefined;
     if (first !== second) return this.objectFault(pair, first);
     if (copy === first || this.judged.has(first) || this.harmlessConstants.has(pair))
@@ -136,8 +136,7 @@ class Judge {
   }
 
   private isTime({ first, second }: BuildPair): boolean {
-    if (!isReference(first) || !isReference(second))
-      return this.clock.couldHaveGiven(first, second);
+    if (!isObject(first) || !isObject(second)) return this.clock.couldHaveGiven(first, second);
     const { type, facts } = contentsOf(first);
     return type === 'Date' && facts.time !== contentsOf(second).facts.time;
   }
@@ -165,7 +164,7 @@ class Judge {
 
   private objectFault(pair: BuildPair, first: object): Fault | undefined {
     const { second, copy, place, mismatch } = pair;
-    if (!isReference(second) || !isReference(copy)) return undefined;
+    if (!isObject(second) || !isObject(copy)) return undefined;
     if (copy === first) {
       if (mismatch?.sort !== 'sharedState' && this.expected.isShared(first, !place))
         return undefined;

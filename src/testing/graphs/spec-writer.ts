@@ -84,7 +84,7 @@ interface OpenObjectSpec extends ObjectSpec {
   readonly edges: Edge[];
 }
 
-/** The kind to buildGraph an instance of one of the user's classes on. */
+/** The kind to build an instance of one of the user's classes on. */
 function baseKindOf(prototype: object): ObjectKind {
   const bases = {
     array: Array,
