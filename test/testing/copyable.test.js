@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { runInNewContext } from 'node:vm';
+import dayjs from 'dayjs';
+import { DateTime } from 'luxon';
 import { classRule, copyHook, createCloner, createRegistry } from 'protoclone';
 import { assertCopyable, checkRegistry, compareCopy } from 'protoclone/testing';
 import { describe, expect, it } from 'vitest';
@@ -51,6 +53,15 @@ it('passes a value whose times differ, and whose functions capture nothing', () 
     };
   };
   expect(() => assertCopyable(build)).not.toThrow();
+});
+
+it('reports a counter that stands beside a time', () => {
+  let count = 1000;
+  const build = () => {
+    for (const start = Date.now(); Date.now() < start + 2; );
+    return { id: ++count, createdAt: new Date(), now: DateTime.now(), today: dayjs() };
+  };
+  expect(failureOf(build).match(/(?<=^ {2}at )[^:]+/gm)).toEqual(['id']);
 });
 
 it('lists every place', () => {

@@ -1,3 +1,14 @@
+const calendarParts = ['Milliseconds', 'Seconds', 'Minutes', 'Hours', 'Day', 'Date'] as const;
+
+/** Whether two numbers are the same part of two times, such as the seconds of each. */
+export function arePartsOf(numbers: readonly unknown[], times: readonly Date[]): boolean {
+  return calendarParts.some((part) =>
+    times.every((time, index) =>
+      [time[`get${part}`](), time[`getUTC${part}`]()].some((value) => value === numbers[index]),
+    ),
+  );
+}
+
 /** Tells times from ids, among the values that differ between two builds. */
 export class Clock {
   private readonly startedAt: number = Date.now();

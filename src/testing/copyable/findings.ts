@@ -11,7 +11,7 @@ import { contentsOf } from '../built-ins.js';
 import type { ExpectedRules } from '../expected-rules.js';
 import { isObject } from '../explore.js';
 import { brief } from '../print.js';
-import type { Clock } from './clock.js';
+import { arePartsOf, type Clock } from './clock.js';
 import { HarmlessConstants } from './constants.js';
 
 /** One place where a copy is not like a new build. */
@@ -99,12 +99,17 @@ function remakingFixes({ holder }: BuildPair, settings: Settings): Fix[] {
   return [...fixes, ...conditionalRules(holder, settings)];
 }
 
+function dateOf(time: unknown): Date {
+  if (typeof time === 'string') return new Date(time);
+  return new Date(Number(isObject(time) ? contentsOf(time).facts.time : time));
+}
+
 /** Judges each place of two builds by what the copy has there. */
 class Judge {
   private readonly settings: Settings;
   private readonly harmlessConstants: HarmlessConstants;
-  /** Objects that hold a time which differs, so that the small numbers near it may be its parts. */
-  private readonly timed: Set<unknown> = new Set();
+  /** By their holder, the times that differ between the builds. A date library keeps their parts nearby. */
+  private readonly times: Map<BuildPair | undefined, Date[][]> = new Map();
   /** The constants and the accessors that have been judged. */
   private readonly judged: Set<unknown> = new Set();
 
@@ -115,8 +120,12 @@ class Judge {
   ) {
     this.settings = expected.settings;
     this.harmlessConstants = new HarmlessConstants(pairs);
-    for (const pair of pairs)
-      if (pair.holder && this.isTime(pair)) this.timed.add(pair.holder.first);
+    for (const pair of pairs) {
+      if (!this.isTime(pair)) continue;
+      const times = this.times.get(pair.holder) ?? [];
+      times.push([pair.first, pair.second].map(dateOf));
+      this.times.set(pair.holder, times);
+    }
   }
 
   faultAt(pair: BuildPair): Fault | undefined {
@@ -142,11 +151,12 @@ class Judge {
   }
 
   private repeats(pair: BuildPair): boolean {
-    const { first, copy, holder, place, isAccessor } = pair;
+    const { first, second, copy, holder, place, isAccessor } = pair;
     if (!Object.is(first, copy) || isAccessor || place?.key === 'stack' || this.isTime(pair))
       return false;
-    const isSmall = Number.isInteger(first) && Math.abs(first as number) < 10_000;
-    return !(isSmall && (this.timed.has(holder?.first) || this.timed.has(holder?.holder?.first)));
+    const isPartOfTime = (owner: BuildPair | undefined): boolean =>
+      !!this.times.get(owner)?.some((times) => arePartsOf([first, second], times));
+    return !(isPartOfTime(holder) || isPartOfTime(holder?.holder));
   }
 
   private functionFault(pair: BuildPair): Fault | undefined {
