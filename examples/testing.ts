@@ -1,7 +1,7 @@
-// The harness finds a planted bug in a hand-written clone().
+// The harness finds a planted bug in each of two methods that copy.
 import assert from 'node:assert/strict';
-import fc from 'fast-check';
-import { checkCloneLaws } from 'protoclone/testing';
+import * as fc from 'fast-check';
+import { assertCopy, checkCloneLaws } from 'protoclone/testing';
 
 type Track = { title: string };
 
@@ -37,4 +37,29 @@ function fixedClone({ tracks, current }: Playlist): Playlist {
 }
 
 checkCloneLaws(fixedClone, { arbitrary: playlists });
-console.log('\nThe fixed function passes.');
+console.log('\nThe fixed function passes.\n');
+
+class Cart {
+  readonly id = crypto.randomUUID();
+  #items: { sku: string; quantity: number }[] = [];
+
+  add(sku: string): this {
+    this.#items.push({ sku, quantity: 1 });
+    return this;
+  }
+
+  duplicate(): Cart {
+    const copy = new Cart();
+    copy.#items = [...this.#items];
+    return copy;
+  }
+}
+
+const cart = new Cart().add('anvil');
+
+const checkCart = () => assertCopy(cart, cart.duplicate(), { privateState: true, differs: ['id'] });
+
+assert.throws(checkCart, ({ message }: Error) => {
+  console.log(message);
+  return message.includes('independent at #items[0]');
+});
