@@ -3,7 +3,7 @@ import type { KeyedValue } from './keyed-values.js';
 import type { MemberCode } from './member-code.js';
 import { isParameter, isStandardGlobal, type Variable } from './script.js';
 import { contains, only, type Span, type Tokens } from './tokens.js';
-import { isIteration, useOf } from './uses.js';
+import { isIterationCallback, useOf } from './uses.js';
 
 /**
  * What ties a function to the object that made it: that object itself, or some state that was made
@@ -109,8 +109,7 @@ export class Captures {
   isLate(use: number, { owner }: Variable): boolean {
     const { tokens } = this.code;
     let scope = this.code.scopeAt(use);
-    while (scope && scope !== owner && isIteration(tokens, tokens.encloser(scope.from)))
-      scope = scope.parent;
+    while (scope && scope !== owner && isIterationCallback(tokens, scope)) scope = scope.parent;
     return scope !== owner;
   }
 

@@ -47,15 +47,6 @@ export class ClassCode {
     return closures;
   }
 
-  /** The constructor's parameters as they are written. Nothing if the class has no constructor. */
-  parameters(): string[] | undefined {
-    const [code] = this.read();
-    const scope = code?.constructorScope;
-    return (
-      scope && code?.tokens.itemsIn(scope.parameters.from).map((item) => code.tokens.textOf(item))
-    );
-  }
-
   /** Tokens are many times the size of their text, so they are not kept. */
   read(): MemberCode[] {
     return this.texts.map((text) => new MemberCode(...text));

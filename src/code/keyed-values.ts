@@ -11,6 +11,8 @@ export interface KeyedValue {
 
 const ASSIGNED_PROPERTY = '_ . _ ^ =';
 const LITERAL_PROPERTY = '{|, _ ^ :';
+/** The comma before the key, and the key, in a lowered field's `define(this, 'key', …)`. */
+const KEY_ARGUMENT = '_ _ ^ ,';
 const LIST_ADDITION = '. _ . push|unshift|add ^ (';
 
 /** What the sign at this token, such as `=` or `:`, puts under a key. */
@@ -29,11 +31,10 @@ function keyedAt(code: MemberCode, sign: number): KeyedValue | undefined {
     return keyed(name, isOwn ? 'ownField' : 'otherField');
   }
   if (tokens.at(sign) === ',' && tokens.typeAt(sign - 1) === 'string') {
-    // A lowered field is `define(this, 'key', …)`.
     const call = tokens.encloser(sign);
     const target = tokens.expressionAt(call + 1);
-    const isOwn =
-      tokens.at(call) === '(' && target.to + 2 === sign && code.mentionsInstance(target);
+    const isSecond = tokens.at(call) === '(' && tokens.match(sign, KEY_ARGUMENT)?.[0] === target.to;
+    const isOwn = isSecond && code.mentionsInstance(target);
     return keyed(sign - 1, isOwn ? 'ownField' : 'listener');
   }
   const [list] = tokens.match(sign, LIST_ADDITION) ?? [];

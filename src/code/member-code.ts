@@ -31,13 +31,6 @@ export class MemberCode extends Script {
     return scope;
   }
 
-  get constructorScope(): FunctionScope | undefined {
-    return this.scopes.find(
-      ({ from, parent, sort }) =>
-        !parent && sort !== 'field' && this.roleAt(from) === 'construction',
-    );
-  }
-
   roleAt(index: number): Role {
     const member = this.memberAt(index);
     if (!member || member.isStatic) return 'static';

@@ -18,6 +18,7 @@ function isReadingMethod(name: string): boolean {
 
 const ITERATION =
   '. find|findLast|findIndex|filter|map|flatMap|forEach|reduce|some|every|sort|from|get ^ (';
+const ARGUMENT = '(|, ^';
 const ELEMENT_LOOK_UP = '. get|at|find|findLast ^ (';
 const CHANGED_ARGUMENT =
   'Object|Reflect . assign|defineProperty|defineProperties|set|deleteProperty ( ^';
@@ -30,6 +31,11 @@ const [startsValue, endsValue] = [
 /** Whether this call runs the functions that it is given at once, and keeps none of them. */
 export function isIteration(tokens: Tokens, call: number): boolean {
   return !!tokens.match(call, ITERATION);
+}
+
+/** Whether a function is itself an argument of such a call, and not one that the argument returns. */
+export function isIterationCallback(tokens: Tokens, { from }: Span): boolean {
+  return !!tokens.match(from, ARGUMENT) && isIteration(tokens, tokens.encloser(from));
 }
 
 function useOfWhole({ tokens }: Script, { from, to }: Span): Use {

@@ -104,7 +104,7 @@ function writeAt(code: MemberCode, call: number): StoreWrite[] {
 }
 
 /** The names of the methods that the constructor always calls. */
-export function initializersIn(code: MemberCode): string[] {
+function initializersIn(code: MemberCode): string[] {
   return code.tokens
     .find((index) => code.isInstance(index) && code.roleAt(index) === 'construction')
     .filter((index) => !code.scopeAt(index)?.parent && !isConditional(code, index))

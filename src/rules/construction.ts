@@ -5,7 +5,7 @@ import type { MemberCode } from '../code/member-code.js';
 import { privateDeclarationsIn } from '../code/private-names.js';
 import { isParameter, isStandardGlobal, type Variable } from '../code/script.js';
 import { contains, only, type Span } from '../code/tokens.js';
-import { isIteration, useOf } from '../code/uses.js';
+import { isIteration, isIterationCallback, useOf } from '../code/uses.js';
 
 /*
  * What advice must know of a class before it tells anyone to call the constructor for a copy. No
@@ -49,7 +49,7 @@ export interface Construction {
 const PLAIN_GETTER = 'get _ ( ) { return this . ^ _ ;|}';
 const PLAIN_SETTER = 'set _ _ { this . ^ _ = _ ;|}';
 const MEMBER_CALL = '_ . _ (';
-const PROMISE = 'new Promise ^ (';
+const PROMISE_EXECUTOR = 'new Promise ( ^';
 const OPTION = '_ .|?. _';
 const DESTRUCTURED_KEY = '{|, ^ _ ,|=|}';
 const RENAMED_KEY = '{|, _ : ^';
@@ -57,13 +57,18 @@ const CALL_FOR_A_RESULT = '(|!|=|&&|?|, ^';
 
 /** One text of a class, and which of its tokens run when an instance is made. */
 class ConstructorCode {
-  readonly reader: ClosureReader;
+  private readonly reader: ClosureReader;
+  private readonly constructorScope: FunctionScope | undefined;
 
   constructor(
     readonly code: MemberCode,
     private readonly calledMethods: ReadonlySet<unknown>,
   ) {
     this.reader = new ClosureReader(code);
+    this.constructorScope = code.scopes.find(
+      ({ from, parent, sort }) =>
+        !parent && sort !== 'field' && code.roleAt(from) === 'construction',
+    );
   }
 
   constructs(index: number): boolean {
@@ -141,7 +146,8 @@ class ConstructorCode {
   }
 
   parameters(): Parameter[] | undefined {
-    const { tokens, variables, constructorScope } = this.code;
+    const { constructorScope } = this;
+    const { tokens, variables } = this.code;
     if (!constructorScope) return undefined;
     return tokens.itemsIn(constructorScope.parameters.from).map(({ from }) => {
       const isRest = tokens.at(from) === '...';
@@ -235,10 +241,11 @@ class ConstructorCode {
     const { code } = this;
     const isFunction = ({ from, to }: Span): boolean =>
       code.scopes.some((scope) => scope.from === from && scope.to === to);
-    const runsAtOnce = ({ from, parent }: FunctionScope): boolean => {
-      const call = code.tokens.encloser(from);
-      const isCallback = isIteration(code.tokens, call) || !!code.tokens.match(call, PROMISE);
-      return !parent || (isCallback && runsAtOnce(parent));
+    const runsAtOnce = (scope: FunctionScope): boolean => {
+      const isCallback =
+        isIterationCallback(code.tokens, scope) ||
+        !!code.tokens.match(scope.from, PROMISE_EXECUTOR);
+      return !scope.parent || (isCallback && runsAtOnce(scope.parent));
     };
     const isState = (variable: Variable): boolean =>
       runsAtOnce(variable.owner) &&
@@ -246,7 +253,7 @@ class ConstructorCode {
       this.isCaptured(variable) &&
       !code.isInstance(variable.uses[0]) &&
       (isParameter(variable)
-        ? variable.owner !== code.constructorScope
+        ? variable.owner !== this.constructorScope
         : !variable.values.every(isFunction));
     return (
       code.variables.some(isState) ||
@@ -266,7 +273,7 @@ class ConstructorCode {
     const changes = (use: number): boolean =>
       useOf(code, only(use)) === 'changes' &&
       (!tokens.match(use, CALL_FOR_A_RESULT) || code.mentionsInstance(tokens.expressionAt(use)));
-    const parameters = code.variables.filter(({ owner }) => owner === code.constructorScope);
+    const parameters = code.variables.filter(({ owner }) => owner === this.constructorScope);
     return (
       tokens.some(handsOnInstance) ||
       parameters

@@ -71,8 +71,14 @@ function instancesAround(place: Place | undefined, settings: Settings): [Place, 
   return around;
 }
 
-const ONE_RULE_FOR_A_CLASS =
-  'A later rule for a class replaces an earlier one, so keep the options that it has now.';
+/** The ways out of a refusal. `rules` and `hooks` cannot lose state. The others name their condition. */
+interface Advice {
+  readonly rules: readonly Fix[];
+  readonly hooks: readonly string[];
+  readonly conditionalRules: readonly Fix[];
+  readonly conditionalHooks: readonly string[];
+}
+
 const SHARING_CONDITION = 'if it never changes, or is a service';
 
 /** Whether a new instance from the constructor would have what a plain copy lacks. */
@@ -159,62 +165,64 @@ function conditionalRules(refused: Refused, ownCopies: Fix[], settings: Settings
   ];
 }
 
-/** The ways out of a refusal. Those that cannot lose state come first, and the others name their condition. */
-function adviceFor(refused: Refused, place: Place | undefined, settings: Settings): string[] {
+/** The fixes that call the constructor: a rule if that restores all, and else methods for the class. */
+function constructingFixes(refused: Refused): Partial<Advice> {
   const { source, plan, refusal } = refused;
-  const sure: Fix[] = [];
-  const isBroken = refusal.reason === 'unreadable' || refusal.reason === 'flaw';
-  for (const rule of isBroken ? fieldRule(place, 'omit', settings) : [])
-    sure.push([rule, 'copies lack this field']);
-
-  const ownCopy = !isMadeByRule(plan) && ownCopyOption(plan);
-  // A standard says what the host's methods copy. A program's own `clone()` may be shallow.
-  const isStandard =
-    plan.builtIn || refusal.reason === 'domNode' || (!!ownCopy && ownCopy.endsWith('.copy()'));
-  const effect = isStandard ? 'it copies itself' : 'if its clone() makes a deep copy';
-  const ownCopies = ownCopy ? rulesWith(refused, ownCopy, effect) : [];
-  if (isStandard) sure.push(...ownCopies);
-
   const chain = constructionsOf(plan.classes);
-  let hooks: string[] = [];
-  const methods: string[] = [];
-  if (needsConstructor(refused, chain)) {
-    const call = constructorCall(source, chain, 'source');
-    if (call.restoresFunctions && call.restoresPrivateFields && !isMadeByRule(plan))
-      sure.push([constructingRule(source, plan), 'its constructor makes each copy']);
-    else hooks = copyHooksFor(refused, chain);
-    if (hooks.length > 0 && !constructorCall(source, chain, 'this').restoresFunctions) {
-      const [first, ...rest] = hooks.splice(0);
-      methods.push(
-        `Or, if the variables that its functions capture may start anew, add ${first}`,
-        ...rest,
-      );
-    }
-  } else if (refusal.reason === 'weakStore') methods.push(...outlineOfCopyHook(refused, chain));
+  if (refusal.reason === 'weakStore')
+    return { conditionalHooks: outlineOfCopyHook(refused, chain) };
+  if (!needsConstructor(refused, chain)) return {};
+  const call = constructorCall(source, chain, 'source');
+  if (call.restoresFunctions && call.restoresPrivateFields && !isMadeByRule(plan))
+    return { rules: [[constructingRule(source, plan), 'its constructor makes each copy']] };
+  const [heading, ...lines] = copyHooksFor(refused, chain);
+  if (!heading) return {};
+  if (constructorCall(source, chain, 'this').restoresFunctions)
+    return { hooks: [`Add ${heading}`, ...lines] };
+  const condition = 'if the variables that its functions capture may start anew';
+  return { conditionalHooks: [`Or, ${condition}, add ${heading}`, ...lines] };
+}
 
-  // A stream that copies itself, such as a hash, changes with each use.
-  const isComplete = sure.length > 0 && refusal.reason === 'stream';
-  const conditional = isComplete
-    ? []
-    : conditionalRules(refused, isStandard ? [] : ownCopies, settings);
+function adviceFor(refused: Refused, place: Place | undefined, settings: Settings): Advice {
+  const { plan, refusal } = refused;
+  const isBroken = refusal.reason === 'unreadable' || refusal.reason === 'flaw';
+  const omissions = isBroken ? fieldRule(place, 'omit', settings) : [];
+  const ownCopy = isMadeByRule(plan) ? undefined : ownCopyOption(plan);
+  // A hash is a stream with a `copy()`. It changes with each use, so sharing it is no way out.
+  const isHash = !!ownCopy?.endsWith('.copy()');
+  // The host says what its methods copy, but a program's own `clone()` may be shallow.
+  const isExact = isHash || plan.builtIn || refusal.reason === 'domNode';
+  const effect = isExact ? 'it copies itself' : 'if its clone() makes a deep copy';
+  const ownCopies = ownCopy ? rulesWith(refused, ownCopy, effect) : [];
+  const { rules = [], hooks = [], conditionalHooks = [] } = constructingFixes(refused);
+  return {
+    rules: [
+      ...omissions.map((rule): Fix => [rule, 'copies lack this field']),
+      ...(isExact ? ownCopies : []),
+      ...rules,
+    ],
+    hooks,
+    conditionalHooks,
+    conditionalRules: isHash ? [] : conditionalRules(refused, isExact ? [] : ownCopies, settings),
+  };
+}
+
+/** `hasRule` says that one of the classes concerned has a rule, which a pasted one would replace. */
+function linesOf(advice: Advice, hasRule: boolean): string[] {
+  const { rules, hooks, conditionalHooks, conditionalRules: others } = advice;
   const factory = 'register a function that builds it with registerFactory.';
-  const hasSureFix = sure.length + hooks.length > 0;
-  const hasRule = [source, place?.holder].some(
-    (object) => object && settings.rules.has(Object.getPrototypeOf(object)),
-  );
-  const rules = 'one of these to createCloner({ rules: [ … ] })';
-  return [
-    ...(sure.length > 0 ? [`Add ${rules}:`, listFixes([...sure, ...conditional])] : []),
-    ...hooks.map((line, index) => (index === 0 ? `Add ${line}` : line)),
-    ...(hasSureFix ? [] : [`No rule is sure to copy it, so ${factory}`]),
-    ...methods,
-    ...(sure.length === 0 && conditional.length > 0
-      ? [`Or add ${rules}, if its condition holds:`, listFixes(conditional)]
-      : []),
-    ...(hasRule && sure.length + conditional.length > 0 ? [ONE_RULE_FOR_A_CLASS] : []),
-    ...(hasSureFix ? [`Or ${factory}`] : []),
-    ...optionsFor(refused),
-  ];
+  const toCloner = 'one of these to createCloner({ rules: [ … ] })';
+  const hasSureFix = rules.length + hooks.length > 0;
+  const lines = hasSureFix ? [...hooks] : [`No rule is sure to copy it, so ${factory}`];
+  if (rules.length > 0) lines.push(`Add ${toCloner}:`, listFixes([...rules, ...others]));
+  lines.push(...conditionalHooks);
+  if (rules.length === 0 && others.length > 0)
+    lines.push(`Or add ${toCloner}, if its condition holds:`, listFixes(others));
+  if (hasRule && rules.length + others.length > 0)
+    lines.push(
+      'A later rule for a class replaces an earlier one, so keep the options that it has now.',
+    );
+  return hasSureFix ? [...lines, `Or ${factory}`] : lines;
 }
 
 function optionsFor({ refusal, place }: Refused): string[] {
@@ -238,7 +246,11 @@ export function uncopyable(refused: Refused, settings: Settings): CloneError {
     ? `${className(around[1].prototype)}${at(pathOf(around[0].parent))}, because of its ${what.replace(/^the /, '')}`
     : what;
   const problem = `Cannot copy ${subject}: ${explain(refusal)}.`;
-  const message = [problem, ...adviceFor(refused, place, settings)].join('\n');
+  const hasRule = [source, place?.holder].some(
+    (object) => object && settings.rules.has(Object.getPrototypeOf(object)),
+  );
+  const advice = linesOf(adviceFor(refused, place, settings), hasRule);
+  const message = [problem, ...advice, ...optionsFor(refused)].join('\n');
   const options = isUnreadable ? { cause: refusal.cause } : undefined;
   return new CloneError('UNCOPYABLE', message, path, options);
 }

@@ -49,6 +49,7 @@ describe("a closure over a constructor's local", () => {
   it.each([
     'const items = base.concat(); this.f = () => items.push(1)',
     'const items = []; this.f = () => items',
+    'let n = 0; this.all = base.map((step) => () => (n += step))',
     'const state = { n: 1 }; this.f = () => bump(state)',
     'const state = load(); this.f = () => bump(state); this.g = () => state.n',
     'const state = load(); this.f = () => state.n++',
