@@ -1,7 +1,7 @@
 import { locksFor } from '../clone/copy-maker.js';
 import { invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
-import type { Bag } from '../kinds/reflection.js';
+import { attempt, type Bag } from '../kinds/reflection.js';
 import { differences, watchAssignments } from '../overrides/changes.js';
 import { type KeyMask, maskOf, maskOfPaths, overrideFrom, unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
@@ -149,16 +149,15 @@ function followingBase(
   now: Snapshot | undefined,
   sets: KeyMask | true,
 ): Snapshot {
-  if (!then || !now || then === now) return own;
+  if (!then || !now || then === now || sets === true) return own;
   const draft = own.draft();
-  // What the variant's `copy` option does to any template, such as dropping its class, is no difference.
-  const alike = subject.copy
-    ? new Snapshot(subject.name, then.draft(), own.settings, subject.copy)
-    : then;
-  const differing = differences(alike.draft(), draft, own.settings);
-  if (differing === true || sets === true) return own;
-  const override = overrideFrom(draft, unionOf(sets, differing) as KeyMask, own.settings);
-  return bake({ ...subject, relations: [] }, now, override)[0];
+  const putOn = (base: Snapshot, places: KeyMask): Snapshot =>
+    bake({ ...subject, relations: [] }, base, overrideFrom(draft, places, own.settings))[0];
+  // Compared with `sets` put on, as an instance with a codec can only differ as a whole. That also
+  // runs the variant's `copy` option, whose own effects, such as dropping a class, are no difference.
+  const expected = attempt(() => putOn(then, sets)) ?? then;
+  const differing = differences(expected.draft(), draft, own.settings);
+  return differing === true ? own : putOn(now, unionOf(sets, differing) as KeyMask);
 }
 
 function layeredOf(subject: Subject, definition: Definition, base: Pipeline | undefined): Layered {

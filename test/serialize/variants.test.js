@@ -132,6 +132,26 @@ describe.each([2, 3])('a whole variant in format %s', (version) => {
     }
   });
 
+  it('follows an update of a base that has a codec', () => {
+    class Coin {}
+    const coin = (fields) => Object.assign(new Coin(), fields);
+    const rules = [classRule(Coin, { name: 'Coin', encode: (it) => ({ ...it }), decode: coin })];
+    const saved = (data) => ({ '$:class': 'Coin', '$:data': data });
+    const entries = {
+      coin: { template: saved({ cents: 1, year: 1990 }) },
+      dime: {
+        derivedFrom: 'coin',
+        sets: { cents: true },
+        template: saved({ cents: 10, year: 1990 }),
+      },
+    };
+    const loaded = createSerializer({ cloner: createCloner({ rules }) }).load(
+      fileOf(entries, version),
+    );
+    loaded.update('coin', coin({ cents: 1, year: 2026 }));
+    expect(loaded.create('dime')).toStrictEqual(coin({ cents: 10, year: 2026 }));
+  });
+
   it.each([
     [{ role: true }, 'admin'],
     [{ role: false }, 'fresh'],
