@@ -113,6 +113,16 @@ export const changedKeyOrders = [
     reason: 'wrong result',
     why: "A variant's copies had their keys in another order once it was saved and loaded.",
   },
+  {
+    releases: [2],
+    needs: [/\.derive\(.*uses:/, /load\(written/, /\.update\(/],
+    example: `let r = createRegistry().register('a', {}).derive('b', 'a', { name: 'ann' }, { uses: { owner: 'a' } });
+      const { save, load } = createSerializer();
+      r = load(written(() => save(r)));
+      see(() => r.update('a', {}).create('b'));`,
+    reason: 'wrong result',
+    why: "An update of its base changed the order of a loaded variant's keys.",
+  },
 ];
 
 /**
@@ -162,13 +172,13 @@ export const changedResults = [
   },
   {
     releases: [1, 2],
-    needs: [/copy: structuredClone/, /\.derive\(/, /load\(save\(r\)/],
+    needs: [/copy: structuredClone|fresh:|afterCopy|copyHook/, /\.derive\(/, /load\(save\(r\)/],
     example: `const db = {}, cloner = createCloner({ shared: { db } });
       const r = createRegistry({ cloner }).register('a', {}, { copy: structuredClone }).derive('b', 'a', { db });
       const { save, load } = createSerializer({ cloner });
       see(() => load(save(r)).create('b').db === db);`,
     today: /^(?!throws)/,
     reason: 'wrong result',
-    why: "A saved variant lost the shared values and the classes in its override to its base's `copy` option.",
+    why: "A variant gave other copies once it was saved and loaded, as its override then came before its base's `copy` option, rules and `fresh`, and not after.",
   },
 ];
