@@ -22,7 +22,7 @@ interface PathStep {
   readonly field?: string | undefined;
 }
 
-function stepsFrom(object: object, path: string, coverage: Coverage): Step[] {
+function stepsFrom(object: object, path: string, coverage: Coverage): PathStep[] {
   const contents = contentsOf(object);
   const isRecord = contents.type === 'Object';
   const steps: PathStep[] = [
@@ -105,7 +105,12 @@ export class NamedPath {
     );
   }
 
-  private matchingSteps(holder: object, path: string, index: number, coverage: Coverage): Step[] {
+  private matchingSteps(
+    holder: object,
+    path: string,
+    index: number,
+    coverage: Coverage,
+  ): PathStep[] {
     const wanted = this.steps[index] ?? '';
     const isWildcard = wanted === '[*]' || wanted === '.*';
     const all = stepsFrom(holder, path, coverage);
