@@ -123,6 +123,24 @@ export const changedKeyOrders = [
     reason: 'wrong result',
     why: "An update of its base changed the order of a loaded variant's keys.",
   },
+  {
+    releases: [1, 2],
+    needs: [/\.derive\(/, /new Drafted/],
+    example: `class Drafted {}
+      const rules = [classRule(Drafted, { afterCopy(copy) { copy.status = 'draft'; } })];
+      const r = createRegistry({ cloner: createCloner({ rules }) }).register('a', new Drafted());
+      see(() => r.derive('b', 'a', { id: 3 }).create('b'));`,
+    reason: 'wrong result',
+    why: "A variant's new keys came before those that `afterCopy` adds, unlike an override's.",
+  },
+  {
+    releases: [2],
+    needs: [/acquireWith/, /afterCreate/],
+    example: `const r = createRegistry().register('a', {}, { afterCreate(copy) { copy.label = ''; } });
+      see(() => r.pool('a', { size: 1 }).acquireWith({ id: 6 }));`,
+    reason: 'wrong result',
+    why: 'The new keys of an override came after those of `afterCreate` in a pool, unlike in `create`.',
+  },
 ];
 
 /**
@@ -180,5 +198,62 @@ export const changedResults = [
     today: /^(?!throws)/,
     reason: 'wrong result',
     why: "A variant gave other copies once it was saved and loaded, as its override then came before its base's `copy` option, rules and `fresh`, and not after.",
+  },
+  {
+    needs: [/\.derive\(.*Symbol\.for/, /new Hooked|copy: structuredClone/],
+    example: `const r = createRegistry().register('a', {}, { copy: structuredClone });
+      see(() => r.derive('b', 'a', { [Symbol.for('mark')]: 1 }).create('b'));`,
+    today: /Symbol\(mark\)/,
+    reason: 'wrong result',
+    why: "A copy function dropped a key of a variant's override, though it kept the same key of a caller's.",
+  },
+  {
+    releases: [1, 2],
+    needs: [/\.derive\(.*status:/, /new Drafted/],
+    example: `class Drafted {}
+      const rules = [classRule(Drafted, { afterCopy(copy) { copy.status = 'draft'; } })];
+      const r = createRegistry({ cloner: createCloner({ rules }) }).register('a', new Drafted());
+      see(() => r.derive('b', 'a', { status: 'published' }).create('b'));`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: "`afterCopy` undid a variant's override, but not a caller's.",
+  },
+  {
+    releases: [2],
+    needs: [/\.derive\('(\w)'.*\.update\('\1'.*\.update\(/s],
+    example: `const r = createRegistry().register('a', {}).derive('b', 'a', {});
+      see(() => r.update('b', { id: 1 }).update('a', {}).create('b'));`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: 'The update of a variant was lost when its base was updated.',
+  },
+  {
+    releases: [2],
+    needs: [/acquireWith/, /afterCreate/],
+    example: `const options = { afterCreate(copy) { copy.total = copy.count * 2; } };
+      const r = createRegistry().register('a', { count: 1 }, options);
+      see(() => r.pool('a', { size: 1 }).acquireWith({ count: 3 }));`,
+    reason: 'wrong result',
+    why: '`afterCreate` did not see the overrides of `acquireWith`, as it sees those of `create`.',
+  },
+  {
+    releases: [2],
+    needs: [/acquireWith\(.*each\(.*sequence/, /fresh:/],
+    example: `const r = createRegistry().register('a', {}, { fresh: ({ sequence }) => ({ id: sequence }) });
+      see(() => r.pool('a', { size: 1 }).acquireWith(each(({ sequence }) => ({ number: sequence }))));`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: 'In a pool, `fresh` and `each` got different sequence numbers for one copy.',
+  },
+  {
+    releases: [2],
+    needs: [/\.persist(Many)?\(/, /fresh:[^\n]*\b(parts|owner|gear):.*uses:[^\n]*\b\1:/s],
+    example: `const saved = [];
+      const r = createRegistry().register('a', {}, { persist(copy) { saved.push(copy); } });
+      r.register('b', {}, { fresh: () => ({ owner: null }), uses: { owner: 'a' }, persist() {} });
+      await seeAwaited(() => r.persist('b').then(() => saved));`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: 'A parent was saved although `fresh` replaced it, so that no record pointed at it.',
   },
 ];
