@@ -13,7 +13,8 @@ export const arrayKind: Kind<unknown[]> = {
     const keys = Reflect.ownKeys(source);
     const { length } = source;
     if (keys.length !== length + 1 || keys[length] !== 'length') return undefined;
-    // These two are quicker than a descriptor per element. The second skips hidden elements.
+    // Both tests are quicker than reading a descriptor for each element. `Object.values` leaves out
+    // elements that are not enumerable, so the length of its result shows them.
     for (let index = 0; index < length; index++) if (getterOf.call(source, index)) return undefined;
     const elements = Object.values(source);
     if (elements.length !== length) return undefined;
@@ -29,13 +30,13 @@ export const arrayKind: Kind<unknown[]> = {
   },
 };
 
-/** Any other array. Its elements are copied as properties, so it costs its entries. */
+/** Any other array. Its elements are copied as properties, so that its holes cost nothing. */
 export const keyedArrayKind: Kind<unknown[]> = {
   name: 'KeyedArray',
   read: (source) => [source.length],
   names: (source) => namesExcept(source, (name) => name === 'length'),
   allocate([length]) {
-    // Setting `length` would reserve memory for every hole; a far index does not.
+    // Setting `length` would reserve memory for every hole. Assigning to the last index does not.
     const copy: unknown[] = [];
     const last = (length as number) - 1;
     copy[last] = 0;

@@ -15,7 +15,7 @@ function namesAfterElements(source: View, isSubclass: boolean): string[] {
     : [];
 }
 
-/** Fails on a buffer that was detached, or that has another size. */
+/** Returns false for a buffer that was detached, or that has another size. */
 function overwrite(viewOf: () => View, bytes: View): boolean {
   const view = attempt(viewOf);
   if (view?.length !== bytes.length) return false;
@@ -55,14 +55,14 @@ export function viewKind(name: string): Kind<View> {
     read(source, via) {
       const extent = extentOf(source, via, isTyped ? 'length' : 'byteLength');
       const [buffer, offset] = extent;
-      // Nothing tells whether a view follows its buffer. One that ends with it is taken to.
+      // Nothing tells whether a view grows with its buffer, so we assume it of one that ends with it.
       return buffer.resizable && offset + source.byteLength === buffer.byteLength
         ? [buffer, offset]
         : extent;
     },
     flaw(source, via) {
       if (!attempt(() => Reflect.get(via, 'buffer', source).resizable)) return undefined;
-      // Out of bounds, a view hides its true offset and length, and only these two say so.
+      // A view that is out of bounds reports an offset and a length of 0. Only these calls throw.
       const probe = () =>
         isTyped ? via.keys.call(source) : Reflect.get(via, 'byteLength', source);
       return attempt(probe) === undefined

@@ -34,17 +34,17 @@ function strictArguments(): object {
 }
 
 const strictKind: Kind = argumentsKind(strictArguments);
-let sloppyKind: Kind | null | undefined;
+let nonStrictKind: Kind | null | undefined;
 
-/** The kind of an `arguments` object. A module can make a sloppy one only by generating code. */
+/** The kind of an `arguments` object. Only generated code can make one that is not in strict mode. */
 export function kindOfArguments(source: object, mayGenerate: boolean): Kind | undefined {
   if (Object.prototype.toString.call(source) !== '[object Arguments]') return undefined;
   if (Symbol.toStringTag in source) return undefined;
   if (isStrict(source)) return strictKind;
   if (!mayGenerate) return undefined;
-  if (sloppyKind === undefined) {
-    sloppyKind =
+  if (nonStrictKind === undefined) {
+    nonStrictKind =
       attempt(() => argumentsKind(new Function('return arguments') as () => object)) ?? null;
   }
-  return sloppyKind ?? undefined;
+  return nonStrictKind ?? undefined;
 }

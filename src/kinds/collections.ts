@@ -1,8 +1,8 @@
 import { type Kind, namesExcept } from './kind.js';
 import { own } from './reflection.js';
 
-/** A frozen collection may shadow its mutators with functions that throw. The copy is thawed. */
-function names(source: object): string[] {
+/** Immer freezes a collection by giving it own methods that throw. A writable copy leaves them out. */
+function namesWithoutFrozenMethods(source: object): string[] {
   return namesExcept(
     source,
     (name) =>
@@ -15,7 +15,7 @@ function names(source: object): string[] {
 /** Its children are keys and values in turn. */
 export const mapKind: Kind<Map<unknown, unknown>> = {
   name: 'Map',
-  names,
+  names: namesWithoutFrozenMethods,
   read(source, via) {
     const children: unknown[] = [];
     via.forEach.call(source, (value, key) => children.push(key, value));
@@ -43,7 +43,7 @@ export const mapKind: Kind<Map<unknown, unknown>> = {
 
 export const setKind: Kind<Set<unknown>> = {
   name: 'Set',
-  names,
+  names: namesWithoutFrozenMethods,
   read: (source, via) => [...via.values.call(source)],
   allocate: () => new Set(),
   reset(set) {

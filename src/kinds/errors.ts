@@ -2,7 +2,7 @@ import { withHostSymbols } from './host-symbols.js';
 import type { Kind } from './kind.js';
 import { isNative, lookUpProperty } from './reflection.js';
 
-/** The engine copies `stack`, `message` and the rest as own properties, in the source's order. */
+/** `stack`, `message` and the rest are added later as own properties, in the source's order. */
 function withoutKeys<T extends Error>(error: T): T {
   for (const key of Object.getOwnPropertyNames(error)) Reflect.deleteProperty(error, key);
   return error;
@@ -29,7 +29,7 @@ export function inheritedErrorField(
 export function errorKind(name: string): Kind<Error> {
   return {
     name,
-    // No method tests an error's brand. `toString` does, unless a tag hides the answer.
+    // Only `toString` tells a real error from an object that inherits from one, unless a tag hides that.
     read: (source) =>
       Symbol.toStringTag in source || Object.prototype.toString.call(source) === '[object Error]'
         ? []
@@ -55,6 +55,7 @@ export function isErrorField(kind: Kind | undefined, key: PropertyKey): boolean 
   return isErrorKind(kind) && /^(message|stack|cause|errors)$/.test(String(key));
 }
 
+/** Whether a kind is one of the error classes, or DOMException. */
 export function isErrorKind(kind: Kind | undefined): boolean {
   return /Error|Exception/.test(kind?.name ?? '');
 }

@@ -3,7 +3,7 @@ import { globalClass } from './reflection.js';
 
 /**
  * Deno, jsdom and older versions of Node write web classes in JavaScript, and keep their state under
- * own symbol keys. This teaches a kind which keys those are, from an instance with `sampleContents`.
+ * own symbol keys. The kind that this returns finds those keys on an instance with `sampleContents`.
  */
 export function withHostSymbols<T extends object>(
   kind: Kind<T>,

@@ -1,19 +1,21 @@
 /**
- * A built-in type. Own properties are the engine's job; a kind covers only the *contents*, which
- * reflection cannot reach. The contents of a kind with `fill` are children, to be copied in turn.
- * Those of any other kind are primitives or bytes, which `allocate` turns into the whole value.
+ * How to copy one built-in type. A kind covers only the *contents*: the state that is not in own
+ * properties, such as the entries of a Map. The contents of a kind with `fill` are children, to be
+ * copied in turn. Those of any other kind are primitives or bytes, which `allocate` turns into the
+ * whole value.
  */
 export interface Kind<T = object> {
   /** The global class's name. Saved text holds it too, so it never changes. */
   readonly name: string;
   /**
    * Lists the contents by calling the methods of `via` on `source`. `via` is the built-in prototype,
-   * whose methods throw on anything without the brand, or else the source itself, to read through a
-   * Proxy. `undefined` means that the source is an ordinary object after all.
+   * whose methods throw on anything but a real instance. To read through a Proxy, it is the source
+   * itself. `undefined` means that the source is an ordinary object after all.
    */
   read(source: T, via: T): unknown[] | undefined;
-  /** The contents are the first `count` of `values`. */
+  /** Makes a new instance. Here and below, the contents are the first `count` of `values`. */
   allocate(values: unknown[], count: number): T;
+  /** Puts in the children's copies. It is a step of its own, since a child may hold the instance. */
   fill?(copy: T, values: unknown[], count: number): void;
   /**
    * Puts an existing object into the state that `allocate` gives, and says whether it could. Absent
@@ -26,11 +28,17 @@ export interface Kind<T = object> {
   names?(source: T, isSubclass: boolean): string[];
   /** The own symbol keys under which this host keeps the contents. See `withHostSymbols`. */
   hostSymbols?(): readonly symbol[];
-  /** The path step to a child. */
+  /** How an error's path leads to the child at `index`, such as `.get("key")`. */
   step?(index: number, values: unknown[]): string;
-  /** Set where the first of the contents is an object of this kind, which `allocate` builds on. */
+  /**
+   * Set where `allocate` needs the copy of another object, as a typed array needs its buffer. That
+   * object is the first of the contents, and this is the name of its kind.
+   */
   readonly base?: string;
-  /** An object that comes into being with this one, and the kind that reaches it from here. */
+  /**
+   * An object that the constructor makes with this one, such as the `searchParams` of a URL, and the
+   * kind that finds it on the copy.
+   */
   readonly part?: { of(source: T): object; readonly kind: Kind };
 }
 

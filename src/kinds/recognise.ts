@@ -22,8 +22,8 @@ function matchesGlobal(type: object, name: string): boolean {
 }
 
 /**
- * Some web classes lack their tag, such as `Event` in Deno 2.5. Two marks of the standard remain, which
- * a program's own class does not have: a global that is not enumerable, and getters that are.
+ * Some web classes lack their tag, such as `Event` in Deno 2.5. They still differ from a program's own
+ * class in two ways that the standard requires: their global is not enumerable, and their getters are.
  */
 function isUntaggedWebClass(prototype: object, name: string): boolean {
   // Node's performance entries hold only data, under symbol keys, and so are copied as they are.
@@ -47,9 +47,9 @@ export function builtInName(prototype: object): string | undefined {
   return looksBuiltIn && matchesGlobal(type, name) ? name : undefined;
 }
 
-/** Many objects hold `console` as their logger. Where it is a plain object, its functions are shared. */
+/** Many objects hold `console` as their logger. Where it is a plain object, it is copied as one. */
 function isConsolePrototype(prototype: object): boolean {
-  // Under jsdom, it is a plain object of another realm, so `Object.prototype` is no test.
+  // Under jsdom, it is a plain object of another realm, so comparing with `Object.prototype` fails.
   const isRoot = Object.getPrototypeOf(prototype) === null;
   return !isRoot && prototype === Object.getPrototypeOf(Object(globalThis.console));
 }
@@ -92,9 +92,10 @@ export function hasHostState(prototype: object, name: string | undefined): boole
     const isOrdinaryError = name.endsWith('Error') && !tag;
     return name !== 'Object' && name !== 'Iterator' && !isOrdinaryError;
   }
+  // What `Intl.Segmenter` returns.
   const isSegments = isNative(own(prototype, 'containing'));
   const isTimer = !!own(prototype, 'hasRef') && !!own(prototype, 'unref');
-  // Where jsdom's class has taken over the global, Node still throws its own, which a copy cannot be.
+  // Where jsdom's class has taken over the global, Node still throws its own, and we cannot make one.
   const isDisplacedException = tag === 'DOMException';
   return (
     isNamelessNativeClass(own(prototype, 'constructor')) ||

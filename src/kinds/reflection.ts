@@ -1,4 +1,4 @@
-/** Any object, seen through reflection. */
+/** Any object, typed so that any key can be read and written. */
 export type Bag = Record<PropertyKey, unknown>;
 
 export type AnyFunction = (...parameters: never[]) => unknown;
@@ -38,6 +38,7 @@ export function lookUpProperty(
   return undefined;
 }
 
+/** The source text of a function, and an empty string for any other value. */
 export function textOf(value: unknown): string {
   return typeof value === 'function' ? Function.prototype.toString.call(value) : '';
 }
@@ -47,6 +48,7 @@ export function isNative(value: unknown): boolean {
   return /^function \w+\(\) \{\s*\[native code]/.test(textOf(value));
 }
 
+/** What `action` returns, or `undefined` if it throws. */
 export function attempt<T>(action: () => T): T | undefined {
   try {
     return action();

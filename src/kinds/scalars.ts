@@ -1,6 +1,6 @@
 import { type Kind, namesExcept } from './kind.js';
 
-// Held from the start: fake timers replace the global with a class that adds properties.
+// Read once, on load, since fake timers replace the global with a class that adds properties.
 const RealDate: DateConstructor = Date;
 
 export const dateKind: Kind<Date> = {
@@ -15,7 +15,7 @@ export const dateKind: Kind<Date> = {
 
 export const regExpKind: Kind<RegExp> = {
   name: 'RegExp',
-  // `flags` asks getters that a subclass may override, so it is read from a plain twin.
+  // `flags` asks getters that a subclass may override, so it is read from a plain RegExp.
   read: (source, via) => [
     Reflect.get(via, 'source', source),
     new RegExp(source).flags,
@@ -28,8 +28,8 @@ export const regExpKind: Kind<RegExp> = {
     return copy;
   },
   reset(pattern, [source, flags, lastIndex]) {
-    const twin = new RegExp(pattern);
-    const isSame = twin.source === source && twin.flags === flags;
+    const plain = new RegExp(pattern);
+    const isSame = plain.source === source && plain.flags === flags;
     return isSame && Reflect.set(pattern, 'lastIndex', lastIndex);
   },
 };

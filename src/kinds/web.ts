@@ -8,6 +8,7 @@ interface PairList {
   delete(name: string): void;
 }
 
+/** Replaces all pairs of a list. It returns `true`, so that it can serve as a kind's `reset`. */
 function refill(via: PairList, list: PairList, pairs: unknown[], count: number): true {
   for (const [name] of [...via.entries.call(list)]) via.delete.call(list, name);
   for (let index = 0; index < count; index += 2) {

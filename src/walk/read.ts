@@ -13,7 +13,7 @@ import { lockOf } from './locks.js';
 import type { Refusal } from './refusal.js';
 import { shapeOf, type Trait } from './shape.js';
 
-/** What only the object's kind can reach. */
+/** An object's kind, and the state that is not in its own properties. */
 type Contents = readonly [kind: Kind, values: unknown[]];
 
 function contentsOfArray(source: unknown[], { properties }: Settings): Contents {
@@ -39,8 +39,8 @@ function contentsOf(source: Bag, plan: Plan, settings: Settings): Contents | Ref
     values = kind.read(source, via as object);
   } catch {
     values = attempt(() => kind.read(source, source));
-    // No brand, and no way through: a mere heir of the prototype, or a Proxy that hides a real one.
-    // Only the structured clone algorithm tells, by refusing a Proxy.
+    // If neither read works, this is an ordinary object that inherits from the built-in prototype, or
+    // a Proxy that hides a real instance. Only `structuredClone` tells which, by refusing a Proxy.
     if (!values && !attempt(() => structuredClone(source))) return { reason: 'hostState' };
   }
   return values && [kind, values];
@@ -52,13 +52,14 @@ function keysOf(
   kind: Kind | undefined,
   settings: Settings,
 ): PropertyKey[] {
-  // A collection that stays frozen keeps the functions that say so.
-  const keepsGuards = settings.frozen === 'keep' && (kind === mapKind || kind === setKind);
+  // A collection that stays frozen keeps the own methods that throw on a change.
+  const keepsFrozenMethods = settings.frozen === 'keep' && (kind === mapKind || kind === setKind);
   const isSubclass = !plan.builtIn && plan.prototype !== plan.via;
   const keys: PropertyKey[] =
-    (!keepsGuards && kind?.names?.(source, isSubclass)) || Object.getOwnPropertyNames(source);
+    (!keepsFrozenMethods && kind?.names?.(source, isSubclass)) ||
+    Object.getOwnPropertyNames(source);
   if (settings.properties === 'data') return kind === keyedArrayKind ? keys.filter(isIndex) : keys;
-  // Asked for apart, as `Reflect.ownKeys` takes twice as long as both.
+  // Names and symbols are listed separately, since `Reflect.ownKeys` takes twice as long as both.
   const symbols = ownSymbols(source, kind);
   return symbols.length > 0 ? keys.concat(symbols) : keys;
 }
@@ -108,6 +109,7 @@ export function read(source: Bag, plan: Plan, settings: Settings): Frame | Refus
     values.length = count + kept;
   }
   const lock = settings.frozen === 'keep' ? lockOf(source, keys) : undefined;
+  // An array whose only extra keys were a framework's bookkeeping is an ordinary array without them.
   if (
     hadBookkeeping &&
     kind === keyedArrayKind &&

@@ -6,6 +6,7 @@ import type { Lock } from './locks.js';
 
 /** How a property differs from enumerable data that is copied. */
 export interface Trait {
+  /** The property is not enumerable. */
   readonly isHidden: boolean;
   /** The value goes into the copy as it is. */
   readonly isShared?: boolean;
