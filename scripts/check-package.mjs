@@ -53,7 +53,8 @@ function installAndRun(name, source) {
 try {
   const { name, version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const tarball = join(scratch, `${name}-${version}.tgz`);
-  run('.', 'npm', 'pack', '--silent', '--pack-destination', scratch);
+  // Packs the build as it is. The install from git shows that the package builds itself.
+  run('.', 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', scratch);
   run('.', 'npx', '--no', '--', 'publint', 'run', '--strict', tarball);
   run('.', 'npx', '--no', '--', 'attw', '--no-definitely-typed', '--format=table-flipped', tarball);
   const project = installAndRun('the tarball', tarball);
