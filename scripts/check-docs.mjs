@@ -1,5 +1,6 @@
 // Compiles and runs each `ts` sample of the manual, runs each example, and follows each link.
 // A sample whose fence also names a file is a part of that example, and must match it.
+// Arguments choose pages, and leave out the examples: `node scripts/check-docs.mjs docs/text.md`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -7,12 +8,15 @@ import { dirname, join } from 'node:path';
 
 // Inside the checkout, so that `protoclone` resolves to the build.
 const folder = '.built/samples';
-const pages = [
+const allPages = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync('docs', { recursive: true })
     .filter((file) => file.endsWith('.md'))
     .map((file) => `docs/${file}`),
 ];
+const chosenPages = process.argv.slice(2);
+const pages = chosenPages.length > 0 ? chosenPages : allPages;
 
 /** A line that ends in `// => value` or `// throws CODE` is checked. */
 function withChecks(sample) {
@@ -87,12 +91,14 @@ writeFileSync(
   `${folder}/vitest.config.mjs`,
   "export default { test: { include: ['*.test.js'] } };",
 );
-node('node_modules/typescript/bin/tsc', '--project', folder);
+if (samples.length > 0) node('node_modules/typescript/bin/tsc', '--project', folder);
 for (const sample of samples) if (!sample.endsWith('.test.js')) node(sample);
-node('node_modules/vitest/vitest.mjs', 'run', '--root', folder);
+if (samples.some((sample) => sample.endsWith('.test.js'))) {
+  node('node_modules/vitest/vitest.mjs', 'run', '--root', folder);
+}
 
 // A folder with a package.json of its own needs other packages, and has its own check.
-const examples = readdirSync('examples')
+const examples = (chosenPages.length > 0 ? [] : readdirSync('examples'))
   .filter((name) => !existsSync(`examples/${name}/package.json`))
   .map((name) => (name.endsWith('.ts') ? name : `${name}/main.ts`))
   .filter((file) => existsSync(`examples/${file}`));
