@@ -256,4 +256,22 @@ export const changedResults = [
     reason: 'wrong result',
     why: 'A parent was saved although `fresh` replaced it, so that no record pointed at it.',
   },
+  {
+    releases: [2],
+    needs: [
+      /\.persist(Many)?\(/,
+      /fresh:/,
+      /uses:/,
+      /afterCreate\(copy\) { log/,
+      /see\(\(\) => log\)/,
+    ],
+    example: `const log = [], r = createRegistry();
+      r.register('a', {}, { afterCreate(copy) { log.push('made'); }, persist() { log.push('saved'); } });
+      r.register('b', {}, { fresh: () => ({}), uses: { one: 'a', two: 'a' }, persist() {} });
+      await r.persist('b');
+      see(() => log);`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: 'What `fresh` set in a parent was not saved. To correct that, all parents are built before `fresh` runs, and saved after it, which changes the order of their hooks.',
+  },
 ];
