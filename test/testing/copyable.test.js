@@ -225,6 +225,16 @@ it('pairs private fields too, with privateState', () => {
   );
 });
 
+it.each([
+  ['assertCopyable', (build, cloner) => assertCopyable(build, { cloner })],
+  ['registerChecked', (build, cloner) => createRegistry({ cloner }).registerChecked('it', build)],
+])('%s takes a closure only if an afterCopy makes it anew', (_, check) => {
+  const checkWith = (afterCopy) => () =>
+    check(() => new Ticket(), createCloner({ rules: [classRule(Ticket, { afterCopy })] }));
+  expect(checkWith(() => {})).toThrow('at next');
+  expect(checkWith((copy) => void Object.assign(copy, { next: ticker() }))).not.toThrow();
+});
+
 it('passes a refusal on, with its fixes', () => {
   expect(failureOf(() => [new WeakMap()])).toContain("classRule(WeakMap, { instances: 'share' })");
 });
