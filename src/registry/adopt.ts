@@ -19,10 +19,15 @@ export interface Listing {
   /** The template. A variant has one only if it is given whole, with the places that it sets. */
   readonly template?: unknown;
   readonly claims?: KeyMask | true | undefined;
-  /** Gives the override of a variant, once its base is there. Beside a template, it is for the used places. */
+  /**
+   * Gives the override of a variant, once its base is there. Beside a template, it is for the used places.
+   * What it throws must name the entry.
+   */
   readonly overrideFor?: ((base: Entry) => unknown) | undefined;
   readonly uses?: Uses | undefined;
   readonly reuse?: boolean | undefined;
+  /** Is told of an error in its template or its `uses`, so that the file's reader can give the line. */
+  readonly onError?: ((error: unknown, part: 'template' | 'uses') => void) | undefined;
 }
 
 /**
@@ -56,10 +61,23 @@ export function inDependencyOrder(
   return [...ordered];
 }
 
-function definitionOf(listing: Listing, options: Options, scope: Scope, base?: Entry): Definition {
-  const { name, template, claims, overrideFor, uses, reuse } = listing;
-  const { settings } = scope;
-  const override = overrideFor && holdOverride(overrideFor(base as Entry), settings);
+function reporting<T>(listing: Listing, part: 'template' | 'uses', action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    listing.onError?.(error, part);
+    throw error;
+  }
+}
+
+function definitionOf(
+  { name, template, claims, uses, reuse }: Listing,
+  given: unknown,
+  options: Options,
+  { settings }: Scope,
+  base?: Entry,
+): Definition {
+  const override = holdOverride(given, settings);
   const fileOptions = { uses, reuse };
   if (base && claims === undefined) return { override, options, fileOptions };
   const source = snapshotSource(name, template, settings);
@@ -117,11 +135,15 @@ export function adopt(
       derivedFrom === undefined
         ? undefined
         : { name: derivedFrom, entry: scope.resolve(derivedFrom) };
-    const definition = definitionOf(listing, own, scope, base?.entry);
-    if (!present) return new Entry(scope, name, definition, base);
-    present.redefine(definition, base);
-    redefined.push(present);
-    return present;
+    const override = listing.overrideFor?.(base?.entry as Entry);
+    const define = (): Entry => {
+      const definition = definitionOf(listing, override, own, scope, base?.entry);
+      if (!present) return new Entry(scope, name, definition, base);
+      present.redefine(definition, base);
+      redefined.push(present);
+      return present;
+    };
+    return reporting(listing, 'template', () => inEntry(name, define));
   };
   const hasAllItUses = (name: string): boolean =>
     bindings.has(name) && !!attempt(() => [scope.checkUses(scope.resolve(name))]);
@@ -132,10 +154,7 @@ export function adopt(
       const before = bindings.get(name);
       // First, so that it runs once the entry is back to its old base.
       undo.push(() => scope.set(name, before));
-      scope.set(
-        name,
-        inEntry(name, () => bindingOf(byName.get(name) as Listing)),
-      );
+      scope.set(name, bindingOf(byName.get(name) as Listing));
     }
     // Names are listed in the file's order.
     for (const { name } of added) {
@@ -146,7 +165,8 @@ export function adopt(
     // An alias may close a loop with one that was there before.
     for (const name of order) scope.resolve(name);
     // A new entry may use what is registered later, but a reload must not break one that works.
-    for (const name of working) scope.checkUses(scope.resolve(name));
+    for (const name of working)
+      reporting(byName.get(name) as Listing, 'uses', () => scope.checkUses(scope.resolve(name)));
     return redefined;
   });
 }

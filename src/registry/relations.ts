@@ -83,37 +83,39 @@ function problemOf({ [specKey]: kind, name, options }: RelationSpec): string | u
   );
 }
 
-type Fail = (problem: string) => Error;
+/** Makes the error for a problem. `keys` lead to its place in `uses`. */
+type Fail = (problem: string, keys: Relation['path']) => Error;
 
 /** Checks the user's `uses`, and takes a copy. `specIn` finds the relation that a value spells, if any. */
 export function readUses(
   uses: unknown,
   fail: Fail,
-  specIn = (use: unknown): RelationSpec | undefined => (isSpec(use) ? use : undefined),
+  specIn = (use: unknown, _keys: Relation['path']): RelationSpec | undefined =>
+    isSpec(use) ? use : undefined,
 ): Uses {
   const read = (use: unknown, keys: (string | number)[]): Use => {
     const place = pathOfKeys(['uses', ...keys]);
     const isBelow = keys.length > 0;
     if (keys.length > MAX_DEPTH)
-      throw fail(`uses nests over ${MAX_DEPTH} levels deep.\nFlatten it.`);
+      throw fail(`uses nests over ${MAX_DEPTH} levels deep.\nFlatten it.`, keys);
     if (isBelow && typeof use === 'string') return use;
     if (isBelow && Array.isArray(use))
       return Array.from(use, (item, index) => read(item, [...keys, index]));
-    const spec = isBelow && specIn(use);
+    const spec = isBelow && specIn(use, keys);
     if (spec) {
       const kind = spec[specKey];
       const isInList = keys.some((key) => typeof key === 'number');
       const fitsPlace =
         !isInList || kind === 'idOf' || (kind === 'belongsTo' && typeof keys.at(-1) === 'string');
       const problem = fitsPlace ? problemOf(spec) : 'stands in a list.\nGive it a key of its own.';
-      if (problem) throw fail(`the ${kind} at ${place} ${problem}`);
+      if (problem) throw fail(`the ${kind} at ${place} ${problem}`, keys);
       return specOf(kind, spec.name, { ...spec.options });
     }
     if (!merges(use, defaultSettings) || Object.getOwnPropertySymbols(use).length > 0) {
       const wanted = isBelow
         ? "a template's name, a relation, or a list or an object of those"
         : 'an object of names';
-      throw fail(`${place} is ${show(use)}.\nWrite ${wanted}.`);
+      throw fail(`${place} is ${show(use)}.\nWrite ${wanted}.`, keys);
     }
     const given = Object.entries(use).filter(([, below]) => below !== undefined);
     return Object.fromEntries(given.map(([key, below]) => [key, read(below, [...keys, key])]));
@@ -123,7 +125,7 @@ export function readUses(
 
 /** The `uses` of a file, where a relation is `{ "$:belongsTo": "user", "foreignKey": "userId" }`. */
 export function usesFromFile(data: unknown, fail: Fail): Uses {
-  return readUses(data, fail, (use) => {
+  return readUses(data, fail, (use, keys) => {
     if (isSpec(use) || !isObject(use)) return isSpec(use) ? use : undefined;
     const markers = Object.keys(optionsByKind).map((kind) => `$:${kind}`);
     const marker = markers.find((key) => Object.hasOwn(use, key));
@@ -132,7 +134,7 @@ export function usesFromFile(data: unknown, fail: Fail): Uses {
       return specOf(marker.slice(2) as RelationKind, name, options);
     }
     const stray = Object.keys(use).find((key) => /^\$:(belongs|id|has)/i.test(key));
-    if (stray) throw fail(`${show(stray)} is no relation.\n${suggest(stray, markers)}`);
+    if (stray) throw fail(`${show(stray)} is no relation.\n${suggest(stray, markers)}`, keys);
     return undefined;
   });
 }
