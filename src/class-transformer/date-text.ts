@@ -14,7 +14,7 @@ const time =
     .source;
 /** `toString` ends with the zone's name in brackets. */
 const zone =
-  / ?(?:z|utc?|gmt|(?:utc?|gmt)?(?<sign>[+-])(?<zoneHours>\d\d?)(?::?(?<zoneMinutes>\d\d))?)(?: \([^()]*\))?/
+  / ?(?:z|utc?|gmt|(?<region>[ecmp])(?<season>[sd])t|(?:utc?|gmt)?(?<sign>[+-])(?<zoneHours>\d\d?)(?::?(?<zoneMinutes>\d\d))?)(?: \([^()]*\))?/
     .source;
 
 const spellings: readonly RegExp[] = [
@@ -25,7 +25,7 @@ const spellings: readonly RegExp[] = [
   /(?<month>[a-z]+)\.? (?<day>\d\d?)(?:st|nd|rd|th)?,? (?<year>\d{4})/,
   /(?<first>\d\d?)[-/.](?<next>\d\d?)[-/.](?<year>\d{4})/,
   // Without a time, "-05" after the day could as well be an hour.
-].map(({ source }) => new RegExp(`^${weekday}${source}(?:${time}|(?= ?[zug]))${zone}$`));
+].map(({ source }) => new RegExp(`^${weekday}${source}(?:${time}|(?= ?[a-z]))${zone}$`));
 
 type Parts = Partial<Record<string, string>>;
 
@@ -42,12 +42,14 @@ function monthAndDay({ month = '', day, first, next }: Parts): [month: number, d
 function dateFrom(parts: Parts): Date | undefined {
   const number = (name: string): number => Number(parts[name] ?? 0);
   const [month, day] = monthAndDay(parts);
-  const { half, fraction = '', sign } = parts;
+  const { half, fraction = '', sign, region, season } = parts;
   if (!isRealDay(number('year'), month, day) || (half && number('hour') > 12)) return undefined;
   const hour = half ? (number('hour') % 12) + (half === 'p' ? 12 : 0) : number('hour');
   const pad = (value: number): string => String(value).padStart(2, '0');
   const clock = [hour, number('minute'), number('second')].map(pad).join(':');
-  const offset = `${sign ?? '+'}${pad(number('zoneHours'))}:${pad(number('zoneMinutes'))}`;
+  // The zones of North America, as RFC 2822 defines them.
+  const behind = region && 5 + 'ecmp'.indexOf(region) - (season === 'd' ? 1 : 0);
+  const offset = `${sign ?? '-'}${pad(behind || number('zoneHours'))}:${pad(number('zoneMinutes'))}`;
   const milliseconds = fraction.padEnd(3, '0').slice(0, 3);
   return dateOf(`${parts.year}-${pad(month)}-${pad(day)}T${clock}.${milliseconds}${offset}`);
 }

@@ -1,115 +1,292 @@
 /// <reference path="./storage.d.ts" />
-import { type ClassTransformOptions, plainToClassFromExist } from 'class-transformer';
+import { type ClassTransformOptions, plainToClassFromExist, Transform } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { attempt, type Bag, isObject } from '../kinds/reflection.js';
-import { StandIns } from './stand-ins.js';
+import { type Constructor, classOf, isPlain } from './values.js';
 
 /*
- * What a class's decorators say. class-transformer does not export its record of them, and a bundler
- * gives a deep import another, empty one. So they are tried, on a blank in place of an instance.
+ * Runs class-transformer one step at a time on the real data: which keys it takes, what `@Type` makes of
+ * a value, and what `@Transform` makes of that. The caller sees each result, and does the recursion.
+ * Reading the decorators is no option: their record is not exported, and a bundler gives a deep import
+ * another, empty one.
+ *
+ * Two habits of `plainToClassFromExist` make the steps possible. It fills the object that the target
+ * already has under a key, and it takes a Map's entries as they come, with no `@Expose` added.
  */
 
-/** One key of the plain data for an instance. */
-export interface Field {
-  readonly type: object;
+/** Plain data on its way into an instance. */
+export interface Filling {
+  readonly type: Constructor;
+  /** What a `@Type` function gets as `newObject`. */
+  readonly instance: Bag;
+  /** What the decorators get as `obj`. It is a shallow copy, which they may change. */
+  readonly data: Bag;
+  readonly options: ClassTransformOptions;
+}
+
+/** A key that class-transformer takes, or that `@Expose` asks for. */
+export interface Field extends Filling {
   readonly key: string;
-  /** The plain data that has the key. */
-  readonly holder: Bag;
+  /** The property that the key is written to. */
+  readonly property: string;
+  readonly hasType: boolean;
 }
 
-/** What becomes of a field's value: nothing, what `@Type` makes of it, or what the user's `@Transform` does. */
-export type Conversion = 'none' | 'toDate' | 'toType' | 'custom';
-
-/** An object for `plainToClassFromExist` to fill under a class's decorators, with no constructor run. */
-export function blankOf(type: object): Bag {
-  return Object.create({ constructor: type });
+/** What `@Type` made of one value. For an object it is a new instance, with none of the data in it yet. */
+export interface Typed {
+  readonly value: unknown;
+  /** The key of the value by which the class was chosen, and whether the instance gets it too. */
+  readonly discriminator: { readonly key: string; readonly isKept: boolean } | undefined;
+  /** Whether the class may depend on the data, by a discriminator or by another key of the holder. */
+  readonly isChosen: boolean;
 }
 
-export class Decorators {
-  private readonly options: ClassTransformOptions;
-  private readonly known: Map<object, Map<string, string | undefined>> = new Map();
+/** Starts the keys that are ours. */
+export const OUR_KEY = '\0protoclone:';
 
-  constructor(options: ClassTransformOptions | undefined) {
-    // With these, a key that is undefined is set, and reaches no `@Transform`.
-    this.options = { ...options, exposeDefaultValues: true, exposeUnsetFields: true };
-  }
+/** class-transformer takes quadratic time over the keys that it is shown at once. */
+const KEYS_AT_ONCE = 200;
 
-  /** The property that a key is written to. Nothing if it is left out. */
-  propertyFor(type: object, key: string): string | undefined {
-    if (key in Object.prototype) return key;
-    const properties = this.propertiesOf(type);
-    if (!properties.has(key)) properties.set(key, this.tryKeys(type, [key]).get(key));
-    return properties.get(key);
-  }
+/** It crashes on a key named `constructor`, and drops `toString` and the like. */
+function shownAs(key: string): string {
+  return key in Object.prototype ? OUR_KEY + key : key;
+}
 
-  /** By each key that `@Expose` names, its property. */
-  exposedBy(type: object): Map<string, string> {
-    return this.tryKeys(type, []);
-  }
-
-  /** Only `@Type` goes to the bottom of a list of lists, and keeps its form. */
-  conversionOf(field: Field): Conversion {
-    let result = this.convert(field, [[[{}]]]);
-    for (let level = 0; level < 3; level++) {
-      if (!Array.isArray(result) && !(result instanceof Set)) return 'custom';
-      [result] = result;
-    }
-    if (result instanceof Date) return 'toDate';
-    return isObject(result) && Object.getPrototypeOf(result) === Object.prototype
-      ? 'none'
-      : 'toType';
-  }
-
-  /** The key that chooses a field's class, with the names that it may have, where those can be told. */
-  discriminatorOf(
-    field: Field,
-    given: Bag,
-  ): [key: string, names: unknown[] | undefined] | undefined {
-    const property = this.propertyFor(field.type, field.key) ?? field.key;
-    const metadata = defaultMetadataStorage.findTypeMetadata(field.type, property);
-    if (metadata) {
-      const { property: key, subTypes } = metadata.options?.discriminator ?? {};
-      return key && subTypes ? [key, subTypes.map(({ name }) => name)] : undefined;
-    }
-    // In a bundle: it is the key that gets deleted.
-    const tried = Object.fromEntries(Object.keys(given).map((key) => [key, undefined]));
-    this.convert(field, tried);
-    const key = Object.keys(given).find((name) => !Object.hasOwn(tried, name));
-    return key === undefined ? undefined : [key, undefined];
-  }
-
-  /** What a field would be with another value. Its siblings are there to be read, but are not listed. */
-  convert({ type, key, holder }: Field, value: unknown): unknown {
-    const siblings = new StandIns({ direction: 'toInstance' }).for(holder) as object;
-    const plain = Object.create(siblings, { [key]: { value, enumerable: true } });
-    const blank = blankOf(type);
-    attempt(() => plainToClassFromExist(blank, plain as object, this.options));
-    return blank[this.propertyFor(type, key) ?? key];
-  }
-
-  private propertiesOf(type: object): Map<string, string | undefined> {
-    const properties = this.known.get(type) ?? new Map();
-    this.known.set(type, properties);
-    return properties;
-  }
-
-  /** Each key is read just before its property is written. */
-  private tryKeys(type: object, keys: string[]): Map<string, string> {
-    const properties = new Map<string, string>();
-    let lastRead = '';
-    const plain = new Proxy(Object.fromEntries(keys.map((key) => [key, undefined])), {
-      get(target, key) {
-        lastRead = String(key);
-        return Reflect.get(target, key);
+/** Has class-transformer go through some keys and the exposed ones, and skip each before it converts it. */
+function listFields(filling: Filling, keys: string[], found: (field: Field) => void): void {
+  const { type, instance, data, options } = filling;
+  let key = '';
+  let hasType = true;
+  let hasStarted = false;
+  // It leaves a key out if the prototype has a property of that name with no setter.
+  const prototype = new Proxy(
+    {},
+    {
+      getOwnPropertyDescriptor(_, property: string) {
+        const name = key.replace(OUR_KEY, '');
+        found({ ...filling, key: name, property: name === key ? property : name, hasType });
+        hasType = true;
+        return { configurable: true };
       },
-    });
-    const blank = new Proxy(blankOf(type), {
-      set: (_, property) => !!properties.set(lastRead, String(property)),
-    });
-    // A `@Type` function may throw on such empty data.
-    const hasRun = attempt(() => plainToClassFromExist(blank, plain, this.options));
-    return hasRun
-      ? properties
-      : new Map([...keys.map((key) => [key, key] as const), ...properties]);
+    },
+  );
+  const target = new Proxy(
+    {},
+    {
+      get(_, name: string) {
+        if (name !== 'constructor') {
+          key = name;
+          return attempt(() => instance[name]);
+        }
+        if (hasStarted) return Object.create(type, { prototype: { value: prototype } });
+        hasStarted = true;
+        return type;
+      },
+    },
+  );
+  const holder = new Proxy(
+    {},
+    {
+      ownKeys: () => keys.map(shownAs),
+      getOwnPropertyDescriptor: () => ({ configurable: true, enumerable: true }),
+      get(_, name) {
+        if (name === 'constructor' || (name === 'then' && !hasStarted)) return ({} as Bag)[name];
+        const value = data[name];
+        // It deletes a discriminator from the object that it is given.
+        return isPlain(value) || classOf(value) ? Object.create(value as object) : value;
+      },
+    },
+  );
+  // It looks at `targetMaps` only for a field that has no `@Type`.
+  const noType = {
+    get target() {
+      hasType = false;
+      return Object;
+    },
+    properties: {},
+  };
+  plainToClassFromExist(target, holder, { ...options, targetMaps: [noType] });
+}
+
+/** The fields of the data in their order, and then the exposed ones that it lacks. */
+export function* fieldsOf(filling: Filling): Generator<Field> {
+  const keys = Object.keys(filling.data);
+  const done = new Set<string>();
+  for (let start = 0; start === 0 || start < keys.length; ) {
+    const fields: Field[] = [];
+    try {
+      listFields(filling, keys.slice(start, start + KEYS_AT_ONCE), (field) => {
+        if (!done.has(field.key)) fields.push(field);
+        done.add(field.key);
+      });
+      start += KEYS_AT_ONCE;
+    } catch (error) {
+      // A `@Type` function may need the fields before its own to be set. It gets another try once they are.
+      if (fields.length === 0) throw error;
+    }
+    yield* fields;
   }
+}
+
+const subclasses: WeakMap<object, Constructor> = new WeakMap();
+
+/**
+ * A class with the same field decorators, but without an `@Exclude()` of the whole class. Under our own key
+ * it takes a function, and calls that with the options of the transformation that is under way.
+ */
+function subclassOf(type: Constructor): Constructor {
+  let subclass = subclasses.get(type);
+  if (!subclass) {
+    subclass = class extends type {};
+    Transform(({ value, options }) => value(options))(subclass.prototype, OUR_KEY);
+    subclasses.set(type, subclass);
+  }
+  return subclass;
+}
+
+/** With these options class-transformer takes the keys that it is shown, and no others. */
+const shownKeysOnly: ClassTransformOptions = {
+  ignoreDecorators: true,
+  excludeExtraneousValues: false,
+  excludePrefixes: [],
+  strategy: 'exposeAll',
+};
+
+/** Has class-transformer convert `input` into `existing`, as the value of one field. Returns what it sets. */
+function convertField(
+  field: Field,
+  input: unknown,
+  existing: unknown,
+  options: ClassTransformOptions,
+  onRead?: (key: string) => void,
+): unknown {
+  const { type, instance, data, key } = field;
+  let stage: 'choosing keys' | 'reading input' | 'converting' = 'choosing keys';
+  let result: unknown;
+  const start = (live: ClassTransformOptions): void => {
+    const { ignoreDecorators = false, excludeExtraneousValues = false } = options;
+    const { excludePrefixes, strategy } = options;
+    Object.assign(live, { ignoreDecorators, excludeExtraneousValues, excludePrefixes, strategy });
+    stage = 'reading input';
+  };
+  // The data is not the Proxy's target, as each listing of keys would then go through all of them.
+  const holder = new Proxy({} as Bag, {
+    has: (_, name) => name in data,
+    set: (_, name, value) => Reflect.set(data, name, value),
+    deleteProperty: (_, name) => Reflect.deleteProperty(data, name),
+    ownKeys: () => (stage === 'converting' ? Reflect.ownKeys(data) : [OUR_KEY, key]),
+    getOwnPropertyDescriptor: (_, name) =>
+      stage === 'converting'
+        ? Reflect.getOwnPropertyDescriptor(data, name)
+        : { configurable: true, enumerable: true },
+    get(_, name: string) {
+      if (stage === 'choosing keys') return name === OUR_KEY ? start : ({} as Bag)[name];
+      if (stage === 'reading input') {
+        stage = 'converting';
+        return input;
+      }
+      onRead?.(name);
+      return data[name];
+    },
+  });
+  const target = new Proxy(
+    {},
+    {
+      get(_, name) {
+        if (name === 'constructor') return subclassOf(type);
+        return name === key ? existing : attempt(() => instance[name]);
+      },
+      set(_, __, value) {
+        result = value;
+        return true;
+      },
+    },
+  );
+  plainToClassFromExist(target, holder, { ...options, ...shownKeysOnly });
+  return result;
+}
+
+/** What a field's `@Type` makes of its value, or of one element or entry of that. No `@Transform` runs. */
+export function applyType(field: Field, item: unknown): Typed {
+  const { type, data, options } = field;
+  let value: unknown;
+  let discriminator: Typed['discriminator'];
+  let isChosen = false;
+  const ask = (key: string): boolean => {
+    discriminator = { key, isKept: true };
+    const hasKey = isObject(item) && key in item;
+    isChosen ||= hasKey;
+    return hasKey;
+  };
+  // The item travels as the one entry of a Map, which also answers for its discriminator.
+  const map = new Proxy(Object.create(Map.prototype), {
+    has: (_, key: string) => ask(key),
+    get(_, key: string) {
+      if (key === OUR_KEY) return item;
+      if (key === 'keys') return () => [OUR_KEY];
+      if (key === 'constructor' || key === 'then') return ({} as Bag)[key];
+      return ask(key) ? (item as Bag)[key] : undefined;
+    },
+    deleteProperty(_, key: string) {
+      discriminator = { key, isKept: false };
+      return true;
+    },
+  });
+  const receiver = {
+    set [OUR_KEY](made: unknown) {
+      value = made;
+      // The field's `@Transform` would be next.
+      throw receiver;
+    },
+  };
+  const stepOptions = {
+    ...options,
+    // Every key starts with the empty text, so a new instance gets none.
+    excludePrefixes: [''],
+    exposeUnsetFields: true,
+    exposeDefaultValues: false,
+    targetMaps: options.targetMaps?.map((entry) =>
+      entry.target === type ? { ...entry, target: subclassOf(type) } : entry,
+    ),
+  } as ClassTransformOptions;
+  const wrap = (part: unknown): unknown => (Array.isArray(data[field.key]) ? [part] : part);
+  try {
+    convertField(field, wrap(map), wrap(receiver), stepOptions, (key) => {
+      isChosen ||= key !== field.key && Object.hasOwn(data, key);
+    });
+  } catch (thrown) {
+    if (thrown !== receiver) throw thrown;
+  }
+  return { value, discriminator, isChosen };
+}
+
+/** What a field's `@Transform` makes of a value. Without one, it is that very value. */
+export function applyTransforms(field: Field, value: unknown): unknown {
+  if (field.key in Object.prototype) return value;
+  // An empty Map adds nothing to the object that is there, which so reaches the function as it is.
+  return isObject(value)
+    ? convertField(field, new Map(), value, field.options)
+    : convertField(field, value, undefined, field.options);
+}
+
+/**
+ * Whether a field has a `@Transform` that passed its real value on unchanged, but does not so with every value.
+ * This is the one question that takes a made-up value. It is asked only before a value is refused.
+ */
+export function hasOtherTransform(field: Field): boolean {
+  const madeUp = [[[{}]]];
+  const result = attempt(() => applyTransforms(field, madeUp));
+  return result !== madeUp;
+}
+
+/** The class that `emitDecoratorMetadata` has recorded for a field with `@Type`, such as `Map`. */
+export function declaredClassOf({ type, property, hasType }: Field): unknown {
+  const { getMetadata } = Reflect as { getMetadata?: (...given: unknown[]) => unknown };
+  return hasType ? getMetadata?.('design:type', type.prototype, property) : undefined;
+}
+
+/** The names that a field's discriminator may have. Nothing in a bundle, where they are out of reach. */
+export function discriminatorOf({ type, property }: Field): unknown[] | undefined {
+  const metadata = defaultMetadataStorage.findTypeMetadata(type, property);
+  return metadata?.options?.discriminator?.subTypes.map(({ name }) => name);
 }

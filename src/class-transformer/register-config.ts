@@ -1,15 +1,20 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { aBoolean, aRecord, check, checkOptions } from '../errors/arguments.js';
-import { isObject } from '../kinds/reflection.js';
+import { type Bag, isObject, own } from '../kinds/reflection.js';
+import type { EntryOptions } from '../registry/copy-types.js';
+import { type Options, readOptions } from '../registry/definition.js';
 import { internalsOf } from '../registry/internals.js';
-import type { EntryOptions, Registry } from '../registry/types.js';
+import type { Uses } from '../registry/relations.js';
+import type { Registry } from '../registry/types.js';
 import { aClass, type Class } from '../rules/class-rule.js';
 import { parseJsonc } from '../serialize/input/jsonc.js';
 import { DEFAULT_MAX_BYTES, readText } from '../serialize/input/text.js';
 import { blameEntry, withLines } from '../serialize/reading/blame.js';
-import { checkEntries } from './config-entries.js';
-import { ConfigListings } from './config-listings.js';
-import { MAX_CONFIG_DEPTH } from './limits.js';
+import { checkEntries } from './entries.js';
+import { ConfigListings } from './listings.js';
+
+/** The parser and the conversion both recurse. */
+const MAX_CONFIG_DEPTH = 500;
 
 /**
  * The options of {@link registerConfig}.
@@ -20,7 +25,7 @@ import { MAX_CONFIG_DEPTH } from './limits.js';
 export interface ConfigOptions<Templates = Record<string, unknown>> {
   /** The classes that entries may name. */
   classes?: Record<string, Class<object>>;
-  /** Passed to `plainToInstance`. */
+  /** The options that class-transformer's `plainToInstance` takes. */
   transform?: ClassTransformOptions;
   /** The `fresh`, `afterCreate` and so on of the file's entries, by name. */
   options?: { [N in keyof Templates]?: EntryOptions<Templates[N]> };
@@ -31,13 +36,15 @@ export interface ConfigOptions<Templates = Record<string, unknown>> {
 }
 
 /** The templates that a registry's type knows, and any other name, as a file may add some. */
-type TemplatesOf<R> = (R extends Registry<infer Templates> ? Templates : unknown) &
+type TemplatesOf<R> = (R extends Registry<infer Templates, infer _Names, infer _Learned>
+  ? Templates
+  : unknown) &
   // biome-ignore lint/suspicious/noExplicitAny: nothing tells the type of a name that only the file has.
   Record<string, any>;
 
 /**
- * Registers the templates of a config file: all of them, or none. Each is built once, by
- * `plainToInstance`. Returns the registry.
+ * Registers the templates of a config file: all of them, or none. Each is built once, under
+ * class-transformer's decorators. Returns the registry.
  *
  * @example
  * const registry = createRegistry<{ invoice: Invoice; paid: Invoice }>();
@@ -46,8 +53,19 @@ type TemplatesOf<R> = (R extends Registry<infer Templates> ? Templates : unknown
 export function registerConfig<R extends Pick<Registry, 'unregister'>>(
   registry: R,
   input: string | Uint8Array | object,
-  options: ConfigOptions<NoInfer<TemplatesOf<R>>> = {},
-): R {
+  options?: ConfigOptions<NoInfer<TemplatesOf<R>>>,
+): R;
+/** The same for generic code, where the registry's templates are not known. */
+export function registerConfig<R extends Pick<Registry, 'unregister'>>(
+  registry: R,
+  input: string | Uint8Array | object,
+  options: Omit<ConfigOptions, 'options'>,
+): R;
+export function registerConfig(
+  registry: object,
+  input: string | Uint8Array | object,
+  options: ConfigOptions = {},
+): object {
   const { scope, adopt } = internalsOf(registry);
   checkOptions('registerConfig', options, {
     classes: aRecord,
@@ -59,12 +77,19 @@ export function registerConfig<R extends Pick<Registry, 'unregister'>>(
   const { classes = {}, transform, strict = false, reload = false } = options;
   for (const [name, type] of Object.entries(classes)) check(`classes.${name}`, type, aClass);
   scope.checkOpen();
+  const optionsByName: Bag = options.options ?? {};
+  const usesInCode = (name: string): Uses | undefined => {
+    const given = own(optionsByName, name);
+    if (given !== undefined) return readOptions(name, given as Options).uses;
+    const present = scope.bindings.get(name);
+    return typeof present === 'string' ? undefined : present?.definition.options.uses;
+  };
   const register = (config: unknown): void => {
     const entries = checkEntries(config);
     if (!reload) for (const name of entries.keys()) scope.checkFree(name);
     try {
-      const listings = new ConfigListings(scope, { classes, transform, strict }).of(entries);
-      adopt(scope, listings, options.options ?? {}, reload);
+      const listingOptions = { classes, transform, strict, usesInCode };
+      adopt(scope, new ConfigListings(scope, entries, listingOptions).all(), optionsByName, reload);
     } catch (error) {
       throw blameEntry(error, (name) => (entries.has(name) ? [name] : undefined));
     }

@@ -1,14 +1,18 @@
 import { show } from '../errors/arguments.js';
 import { suggest } from '../errors/nearest.js';
 import { attempt, type Bag, isObject, lookUpProperty, own } from '../kinds/reflection.js';
-import type { Decorators, Field } from './decorators.js';
-import { classOf, isPlain, type Pair } from './pairs.js';
+import {
+  applyType,
+  discriminatorOf,
+  type Field,
+  type Filling,
+  fieldsOf,
+  type Typed,
+} from './decorators.js';
+import { asStored } from './defaults.js';
+import { type Constructor, classOf, isPlain, valueAt } from './values.js';
 
-/** What is wrong with a value, or with one key of it. */
-export interface Finding {
-  readonly problem: string;
-  readonly key?: string;
-}
+/* The checks of the option `strict`. Each gives a problem and its fix, or nothing. */
 
 function typeOf(value: unknown): string {
   if (value === null || value === undefined || Number.isNaN(value)) return String(value);
@@ -19,111 +23,122 @@ function typeOf(value: unknown): string {
   return isPlain(value) ? 'a plain object' : 'an instance of a class';
 }
 
-/** Holds the plain data of a config against the classes that it is for. */
-export class Strictness {
-  private readonly instances: Map<object, Bag | undefined> = new Map();
-  /** The discriminator of each object that has one. It is no key of the class. */
-  private readonly discriminators: Map<unknown, string> = new Map();
-
-  constructor(
-    private readonly decorators: Decorators,
-    /** The template that the entry extends, where it came from code. It has the root's defaults. */
-    private readonly base?: unknown,
-  ) {}
-
-  check(pair: Pair): Finding | undefined {
-    const finding = this.checkKey(pair) ?? this.checkType(pair) ?? this.checkDiscriminator(pair);
-    // What a `@Transform` makes of its data is the user's business.
-    for (let link = finding && pair.above; link; link = link.above) {
-      if (link.field && this.decorators.conversionOf(link.field) === 'custom') return undefined;
-    }
-    return finding;
+/** Says what to write in JSON, or else which decorator would make the type from JSON. */
+function fixFor(expected: unknown, field: Field | undefined): string {
+  if (expected instanceof Set) return 'Write an array.';
+  if (expected instanceof Date) {
+    return field?.hasType
+      ? 'Write a date, as "2026-01-31".'
+      : 'Give the field a @Type(() => Date).';
   }
+  if (expected instanceof Map) {
+    return 'Write an object, and give the field a @Type under emitDecoratorMetadata, or a @Transform that makes the Map.';
+  }
+  if (Array.isArray(expected)) return 'Write an array.';
+  if (isPlain(expected)) return 'Write an object.';
+  if (classOf(expected)) return 'Write an object, or give the field a @Transform that makes it.';
+  return ['string', 'number', 'boolean'].includes(typeof expected)
+    ? `Write a ${typeof expected}.`
+    : 'Give the field a @Transform that makes it.';
+}
 
-  /** The object that has the defaults for the keys of a pair. */
-  private defaultsUnder(pair: Pair): unknown {
-    const type = classOf(pair.made);
-    if (!pair.above && this.base !== undefined) return this.base;
-    if (!type) return this.defaultOf(pair);
-    if (!this.instances.has(type))
-      this.instances.set(
+/** Holds a converted value against its default. */
+export function typeProblem(
+  given: unknown,
+  value: unknown,
+  expected: unknown,
+  field?: Field,
+): string | undefined {
+  if (expected === undefined || expected === null || typeof expected === 'function') return;
+  const wanted = Number.isNaN(expected) ? 'a number' : typeOf(expected);
+  const fits = (actual: unknown): boolean =>
+    typeOf(actual) === wanted || (isPlain(expected) && !!classOf(actual));
+  if (field && lookUpProperty(field.instance, field.property)?.set) {
+    const stored = asStored(field, value);
+    if (fits(stored) || (stored === undefined && given !== undefined)) return;
+  } else if (fits(value)) return;
+  return `is ${show(given)}, and its default is ${wanted}.\n${fixFor(expected, field)}`;
+}
+
+export function discriminatorProblem(field: Field, given: Bag, typed: Typed): string | undefined {
+  const key = typed.discriminator?.key;
+  if (key === undefined || !Object.hasOwn(given, key)) return;
+  const [name, names] = [given[key], discriminatorOf(field)];
+  // An unknown name gets the class that no name gets.
+  const isKnown = names
+    ? names.includes(name)
+    : classOf(typed.value) !== classOf(attempt(() => applyType(field, {}).value));
+  if (isKnown) return;
+  const fix = names
+    ? suggest(String(name), names.map(String))
+    : 'Write the name of one of its subTypes.';
+  return `is ${show(name)}, which names no class.\n${fix}`;
+}
+
+/** Holds the path of a place that `uses` fills against the classes on its way. */
+export function usedPlaceProblem(
+  template: unknown,
+  path: readonly (string | number)[],
+): { steps: (string | number)[]; text: string } | undefined {
+  let holder = template;
+  for (const [index, step] of path.entries()) {
+    if (isObject(holder) && classOf(holder) && !(step in holder)) {
+      const text = `is not a key of its class.\n${suggest(String(step), Object.keys(holder))}`;
+      return { steps: path.slice(0, index + 1), text };
+    }
+    holder = valueAt(holder, String(step));
+  }
+  return undefined;
+}
+
+/** What the checks know of the classes of one config. */
+export class KnownClasses {
+  private readonly defaults: Map<Constructor, Bag | undefined> = new Map();
+  private readonly exposed: Map<Constructor, Map<string, string>> = new Map();
+
+  /** A new instance, unless the constructor needs arguments. */
+  defaultsOf(type: Constructor): Bag | undefined {
+    if (!this.defaults.has(type)) {
+      this.defaults.set(
         type,
-        attempt(() => new (type as new () => Bag)()),
+        attempt(() => new type()),
       );
-    return this.instances.get(type);
-  }
-
-  private defaultOf({ above, property }: Pair): unknown {
-    const defaults = above && typeof property === 'string' && this.defaultsUnder(above);
-    if (!isObject(defaults) || (property as string) in Object.prototype) return undefined;
-    return classOf(defaults) || isPlain(defaults)
-      ? attempt(() => defaults[property as string])
-      : undefined;
-  }
-
-  private checkKey({ above, field, property }: Pair): Finding | undefined {
-    if (!above || !field || field.holder !== above.given) return undefined;
-    const { type, key } = field;
-    const defaults = this.defaultsUnder(above);
-    if (!isObject(defaults) || this.discriminators.get(above.given) === key) return undefined;
-    const exposed = this.decorators.exposedBy(type);
-    if (exposed.has(key)) return undefined;
-    const [name] = [...exposed].find(([, target]) => target === key) ?? [];
-    if (name) return { problem: `has another name in a file.\nDid you mean ${show(name)}?` };
-    const found = lookUpProperty(defaults, key);
-    const isField =
-      found?.set || (Object.hasOwn(defaults, key) && typeof found?.value !== 'function');
-    if (property === undefined && found) {
-      return {
-        problem:
-          'cannot be set: its class excludes it, or has a method or a getter there.\nRemove it.',
-      };
     }
-    if (property !== undefined && (isField || this.isDecorated(field))) return undefined;
+    return this.defaults.get(type);
+  }
+
+  /** Holds a key against its class. `field` is absent where the class does not take the key. */
+  keyProblem(filling: Filling, key: string, field: Field | undefined): string | undefined {
+    const { instance } = filling;
+    const exposed = this.exposedBy(filling);
+    if (field && exposed.has(key)) return;
+    const [name] =
+      [...exposed].find(([other, property]) => property === key && other !== key) ?? [];
+    if (name) return `has another name in a file.\nDid you mean ${show(name)}?`;
+    const found = lookUpProperty(instance, exposed.get(key) ?? key);
+    if (!field && found) {
+      return 'cannot be set: its class excludes it, or has a method or a getter there.\nRemove it.';
+    }
+    if (field && (field.hasType || (found && !(key in Object.prototype)))) return;
+    if (field && Object.hasOwn(instance, key)) return;
     const renamed = new Set(exposed.values());
-    const keys = Object.keys(defaults).filter(
-      (other) => !renamed.has(other) && typeof own(defaults, other) !== 'function',
+    const keys = Object.keys(instance).filter(
+      (other) => !renamed.has(other) && typeof own(instance, other) !== 'function',
     );
-    return { problem: `is not a key of its class.\n${suggest(key, [...keys, ...exposed.keys()])}` };
+    return `is not a key of its class.\n${suggest(key, [...keys, ...exposed.keys()])}`;
   }
 
-  /** A field with no initializer is on no instance, under some compiler settings. */
-  private isDecorated(field: Field): boolean {
-    return !(field.key in Object.prototype) && this.decorators.conversionOf(field) !== 'none';
-  }
-
-  private checkType(pair: Pair): Finding | undefined {
-    const { made, given, field } = pair;
-    const expected = this.defaultOf(pair);
-    if (expected === undefined || expected === null || typeof expected === 'function')
-      return undefined;
-    const [actual, wanted] = [typeOf(made), Number.isNaN(expected) ? 'a number' : typeOf(expected)];
-    if (actual === wanted || (isPlain(expected) && classOf(made))) return undefined;
-    const conversion = field && this.decorators.conversionOf(field);
-    // A setter alone shows no value. An override of a template from code merges into its instance.
-    const isMerged = this.base !== undefined && isPlain(made) && classOf(expected);
-    if (conversion === 'custom' || isMerged || (made === undefined && given !== undefined))
-      return undefined;
-    const fix =
-      isObject(expected) && !isPlain(expected) && !Array.isArray(expected) && conversion === 'none'
-        ? 'Give the field a @Type.'
-        : `Write ${wanted}.`;
-    return { problem: `is ${show(given)}, and its default is ${wanted}.\n${fix}` };
-  }
-
-  private checkDiscriminator({ given, made, field }: Pair): Finding | undefined {
-    const type = classOf(made);
-    if (!field || !type || !isPlain(given)) return undefined;
-    const [key, names] = this.decorators.discriminatorOf(field, given) ?? [];
-    if (key === undefined || !Object.hasOwn(given, key)) return undefined;
-    this.discriminators.set(given, key);
-    const name = given[key];
-    // An unknown name gets the class that no name gets.
-    if (names ? names.includes(name) : type !== classOf(this.decorators.convert(field, {})))
-      return undefined;
-    const fix = names
-      ? suggest(String(name), names.map(String))
-      : 'Write the name of one of its subTypes.';
-    return { key, problem: `is ${show(name)}, which names no class.\n${fix}` };
+  /** By each key that `@Expose` names, its property. */
+  private exposedBy(filling: Filling): Map<string, string> {
+    let exposed = this.exposed.get(filling.type);
+    if (!exposed) {
+      // The data is still there for `@Type` functions to read, but none of its keys is listed.
+      const fields = attempt(() => [
+        ...fieldsOf({ ...filling, data: Object.create(filling.data) }),
+      ]);
+      exposed = new Map(fields?.map(({ key, property }) => [key, property]));
+      this.exposed.set(filling.type, exposed);
+    }
+    return exposed;
   }
 }

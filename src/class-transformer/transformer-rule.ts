@@ -1,7 +1,9 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { aName, aRecord, checkOptions } from '../errors/arguments.js';
 import { type Class, type ClassRule, classRule } from '../rules/class-rule.js';
-import { toInstance, toPlain } from './transform.js';
+import { toInstance } from './to-instance.js';
+import { toPlain } from './to-plain.js';
+import type { Constructor } from './values.js';
 
 /**
  * The options of {@link transformerRule}.
@@ -32,6 +34,6 @@ export function transformerRule<T extends object>(
   return classRule<T>(type, {
     name,
     encode: (source) => toPlain(source, transform),
-    decode: (data) => toInstance(type, data, { options: transform }) as T,
+    decode: (data) => toInstance(type as unknown as Constructor, data, transform) as T,
   });
 }

@@ -50,14 +50,13 @@ describe('keys', () => {
     expect(card).toEqual({ by: 'card' });
   });
 
-  it('refuses a very wide object under a class, but takes it as a Map or through uses', () => {
+  it('takes a very wide object: in a field, as the instance, as a Map and through uses', () => {
     const wide = Object.fromEntries(
       Array.from({ length: 30_000 }, (_, index) => [`k${index}`, {}]),
     );
-    expect(errorOf(() => build('Shop', { notes: wide }))).toMatchObject({
-      code: 'LIMIT',
-      message: expect.stringContaining('"uses"'),
-    });
+    expect(build('Shop', { notes: wide }).notes).toEqual(wide);
+    expect(Object.keys(build('Shop', { shelf: wide }).shelf)).toHaveLength(30_001);
+    expect(build('Shop', wide).k29999).toEqual({});
     expect(build('Shop', { customers: wide }).customers.size).toBe(30_000);
     const config = { a: { class: 'Shop', uses: { notes: 'wide' } }, wide: { value: wide } };
     expect(registerConfig(createRegistry(), config, { classes }).create('a').notes).toEqual(wide);
@@ -136,7 +135,7 @@ describe('strict', () => {
     ['Shop', { rent: 'much' }, 'rent', 'its default is a number'],
     ['Shop', { size: null }, 'size', 'its default is a number'],
     ['Shop', { shelf: { width: '2' } }, 'width', 'its default is a number'],
-    ['Shop', { owner: { name: 'A' } }, 'owner', 'Give the field a @Type'],
+    ['Shop', { owner: { nmae: 'A' } }, 'nmae', 'Did you mean "name"'],
     ['Shop', { first: { digits: '1', by: 'crad' } }, 'by', 'Did you mean "card"'],
     ['Shop', { kept: { by: 'crad' } }, 'by', 'Did you mean "card"'],
     ['Shop', { others: [{ by: 'tranfser' }] }, 'by', 'Did you mean "transfer"'],

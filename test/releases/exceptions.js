@@ -141,6 +141,14 @@ export const changedKeyOrders = [
     reason: 'wrong result',
     why: 'The new keys of an override came after those of `afterCreate` in a pool, unlike in `create`.',
   },
+  {
+    releases: [2],
+    needs: [/registerConfig/, /extends:/, /uses:|fresh:/],
+    example: `const config = { a: { value: {} }, b: { extends: 'a', value: { name: 'ann' }, uses: { pet: 'a' } } };
+      see(() => registerConfig(createRegistry(), config).create('b'));`,
+    reason: 'wrong result',
+    why: "The new keys of a config's variant came before those that `uses` and `fresh` add, unlike those of the same variant from `derive`.",
+  },
 ];
 
 /**
@@ -273,5 +281,23 @@ export const changedResults = [
     today: /^(?!throws)/,
     reason: 'wrong result',
     why: 'What `fresh` set in a parent was not saved. To correct that, all parents are built before `fresh` runs, and saved after it, which changes the order of their hooks.',
+  },
+  {
+    releases: [1, 2],
+    needs: [/registerConfig/, /class: "|Type\(/, /value: .*(stats|weapon): \{/],
+    example: `class Unit { stats = { str: 1, dex: 2 }; }
+      const config = { a: { class: "Unit", value: { stats: { str: 5 } } } };
+      see(() => registerConfig(createRegistry(), config, { classes: { Unit } }).create('a'));`,
+    today: /^(?!throws)/,
+    reason: 'wrong result',
+    why: "An object in a config replaced its field's default, which so lost its class and its other keys.",
+  },
+  {
+    releases: [2],
+    needs: [/registerConfig/, /value: .*pet: \{ \w/, /uses: \{ pet:/],
+    example: `const config = { a: { value: {} }, b: { value: { pet: { hp: 1 } }, uses: { pet: "a" } } };
+      see(() => registerConfig(createRegistry(), config).create('b'));`,
+    reason: 'wrong result',
+    why: "A config's value for a place that `uses` fills was dropped, or passed on without that template's decorators and checks.",
   },
 ];

@@ -1,15 +1,11 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
-import { pathOfKeys } from '../errors/path.js';
-import { type Bag, define } from '../kinds/reflection.js';
-import { inDependencyOrder } from '../registry/adopt.js';
-import { mergeUses, readUses, type Uses } from '../registry/relations.js';
-import { tooDeep } from '../serialize/input/json.js';
+import { pathOfKeys, reasonOf } from '../errors/path.js';
+import { type Uses, usesFromFile } from '../registry/relations.js';
 import type { Steps } from '../serialize/input/places.js';
 import { blame } from '../serialize/reading/blame.js';
-import { MAX_CONFIG_DEPTH } from './limits.js';
-import { isPlain } from './pairs.js';
+import { isPlain } from './values.js';
 
 /** One entry of a config. */
 export interface ConfigEntry {
@@ -18,16 +14,26 @@ export interface ConfigEntry {
   readonly alias?: string;
   readonly value?: unknown;
   readonly uses?: Uses | undefined;
+  readonly reuse?: boolean | undefined;
 }
 
 const nameKeys: readonly string[] = ['class', 'extends', 'alias'];
-const entryKeys: readonly string[] = [...nameKeys, 'value', 'uses'];
+const entryKeys: readonly string[] = [...nameKeys, 'value', 'uses', 'reuse'];
 
 export function badEntry(name: string, problem: string, ...below: Steps): CloneError {
   const steps = [name, ...below];
   const path = pathOfKeys(steps);
   const message = `Cannot read the config entry ${show(name)}: ${problem}`;
   return blame(new CloneError('MALFORMED', message, path), { steps });
+}
+
+/** The error for what was thrown while a part of an entry's value was converted. */
+export function failedEntry(name: string, below: Steps, fix: string, cause: unknown): CloneError {
+  const steps = below.length > 0 ? [name, 'value', ...below] : [name];
+  if (cause instanceof CloneError) return blame(cause, { steps });
+  const what = below.length > 0 ? `converting ${pathOfKeys(below)}` : 'building it';
+  const message = `Cannot read the config entry ${show(name)}: ${what} threw (${reasonOf(cause)}).\n${fix}`;
+  return blame(new CloneError('RULE_FAILED', message, pathOfKeys(steps), { cause }), { steps });
 }
 
 function checkEntry(name: string, entry: unknown): ConfigEntry {
@@ -47,8 +53,14 @@ function checkEntry(name: string, entry: unknown): ConfigEntry {
   if (keys.includes('alias') && keys.length > 1) {
     throw badEntry(name, 'an alias takes no other key.\nUse "extends" to change values.');
   }
+  if (entry.reuse !== undefined && typeof entry.reuse !== 'boolean') {
+    throw badEntry(name, `its "reuse" is ${show(entry.reuse)}.\nWrite true or false.`, 'reuse');
+  }
   if (entry.uses === undefined) return entry;
-  return { ...entry, uses: readUses(entry.uses, (problem) => badEntry(name, problem, 'uses')) };
+  return {
+    ...entry,
+    uses: usesFromFile(entry.uses, (problem, keys) => badEntry(name, problem, 'uses', ...keys)),
+  };
 }
 
 export function checkEntries(config: unknown): Map<string, ConfigEntry> {
@@ -63,44 +75,4 @@ export function checkEntries(config: unknown): Map<string, ConfigEntry> {
       .filter(([name, entry]) => name !== '$schema' || typeof entry !== 'string')
       .map(([name, entry]) => [name, checkEntry(name, entry)]),
   );
-}
-
-/** Plain objects merge and anything else replaces, as in an override. Neither input changes. */
-function mergeValues(base: unknown, over: unknown, depth = 0): unknown {
-  if (!isPlain(base) || !isPlain(over)) return over;
-  if (depth > MAX_CONFIG_DEPTH) throw tooDeep(MAX_CONFIG_DEPTH);
-  const merged: Bag = { ...base };
-  for (const [key, value] of Object.entries(over)) {
-    define(
-      merged,
-      key,
-      mergeValues(Object.hasOwn(base, key) ? base[key] : undefined, value, depth + 1),
-    );
-  }
-  return merged;
-}
-
-/**
- * The class, the whole plain value and the `uses` of each entry, once `extends` has been followed, with bases
- * first. An entry that starts from a template outside the file is not among them.
- */
-export function flattenEntries(
-  entries: ReadonlyMap<string, ConfigEntry>,
-  isRegistered: (name: string) => boolean,
-): Map<string, ConfigEntry> {
-  const needs = new Map([...entries].map(([name, entry]) => [name, entry.extends ?? entry.alias]));
-  const flat = new Map<string, ConfigEntry>();
-  for (const name of inDependencyOrder(needs, isRegistered)) {
-    const entry = entries.get(name) as ConfigEntry;
-    const needed = needs.get(name);
-    const base: ConfigEntry | undefined = needed === undefined ? { value: {} } : flat.get(needed);
-    if (!base) continue;
-    const value = 'value' in entry ? mergeValues(base.value, entry.value) : base.value;
-    flat.set(name, {
-      class: entry.class ?? base.class,
-      value,
-      uses: mergeUses(base.uses, entry.uses),
-    });
-  }
-  return flat;
 }

@@ -1,0 +1,451 @@
+import type { ClassTransformOptions } from 'class-transformer';
+import { show } from '../errors/arguments.js';
+import { pathOfKeys } from '../errors/path.js';
+import { attempt, type Bag, define, isObject, lookUpProperty } from '../kinds/reflection.js';
+import { passOn } from '../overrides/markers.js';
+import { isSharedEverywhere, mergePlan, merges } from '../overrides/mergeable.js';
+import type { Settings } from '../rules/settings.js';
+import { type Converted, overrideOf } from './converted.js';
+import { readDate } from './date-text.js';
+import {
+  applyTransforms,
+  applyType,
+  type Field,
+  type Filling,
+  fieldsOf,
+  hasOtherTransform,
+  OUR_KEY,
+  type Typed,
+} from './decorators.js';
+import { asStored, mergeIntoDefault, setLike } from './defaults.js';
+import { badEntry, failedEntry } from './entries.js';
+import {
+  classToFill,
+  dataFor,
+  givenFor,
+  hasItems,
+  isSettable,
+  keepsDefault,
+  mapItems,
+  mayHaveType,
+  setField,
+  typedValue,
+} from './fields.js';
+import { discriminatorProblem, type KnownClasses, typeProblem } from './strict.js';
+import { isPassedOn, type UsedPlace, usedAt, usedUnder } from './used-places.js';
+import { type Constructor, classOf, isPlain, treeOf, valueAt } from './values.js';
+
+/** A template and the places in it that others fill. A factory has no template. */
+export interface Description {
+  readonly template: unknown;
+  readonly used: readonly UsedPlace[];
+}
+
+/** What the conversion of each entry of one config needs. */
+export interface Conversion {
+  readonly settings: Settings;
+  readonly options: ClassTransformOptions;
+  /** Present under `strict`. */
+  readonly known: KnownClasses | undefined;
+  readonly describe: (name: string) => Description;
+}
+
+/** Where a value of an entry goes. */
+interface Place {
+  /** The keys that lead to it in the entry's value. */
+  readonly steps: readonly (string | number)[];
+  /** What is there now: a default, or a part of the template that the value changes. */
+  readonly current?: unknown;
+  /** The default that `strict` holds it to. */
+  readonly expected?: unknown;
+  readonly used: readonly UsedPlace[];
+  /** Whether `current` stands for the copy that `uses` will put there. */
+  readonly isFilled?: boolean;
+  /** The key of the value that chose its class, and so need not be a key of that class. */
+  readonly discriminator?: string | undefined;
+}
+
+interface Problem {
+  readonly steps: Place['steps'];
+  readonly text: string;
+}
+
+const fixes = {
+  constructor:
+    'A constructor is called with no arguments. Give its parameters defaults, build the value in a @Transform with no @Type, or register a template from code and extend that.',
+  decorator:
+    "Correct the value, or the field's @Transform or setter. A field with @Expose that the file leaves out is given undefined.",
+  type: 'Correct the value, or the @Type function that reads it.',
+};
+
+/** Converts the value of one entry under the decorators of its classes, and checks it. */
+export class Converter {
+  /** Whether a decorator or a setter has done more than to rename a key or to convert a primitive. */
+  hasRunCode = false;
+  /** Whether the value changes a template that is there already. */
+  private isChange = false;
+  private readonly problems: Problem[] = [];
+  /** The objects of the value that are being converted, so that a cycle ends. */
+  private readonly open: Set<unknown> = new Set();
+  /** The user's code that runs now, for the message if it throws. */
+  private running: { steps: Place['steps']; fix: string } = { steps: [], fix: fixes.constructor };
+
+  constructor(
+    private readonly name: string,
+    private readonly conversion: Conversion,
+  ) {}
+
+  /** A new instance of a class, with the data merged into its defaults. */
+  build(type: Constructor, data: unknown, used: readonly UsedPlace[]): Converted {
+    const convert = (given: unknown, place: Place): Converted => {
+      if (Array.isArray(given)) {
+        return { value: given.map((item, index) => convert(item, below(place, index)).value) };
+      }
+      this.running = { steps: place.steps, fix: fixes.constructor };
+      return isPlain(given) ? this.fill(type, new type(), { ...given }, place) : { value: given };
+    };
+    return this.checked(() => convert(treeOf(data, this.conversion.settings), { steps: [], used }));
+  }
+
+  /** The data as a change to a template. `expected` has the defaults that `strict` holds it to. */
+  change({ template, used }: Description, data: unknown, expected?: unknown): Converted {
+    this.isChange = true;
+    return this.checked(() => {
+      const given = classOf(template) ? treeOf(data, this.conversion.settings) : data;
+      return this.convertData(given, { steps: [], current: template, expected, used });
+    });
+  }
+
+  private checked<T>(convert: () => T): T {
+    let result: T;
+    try {
+      result = convert();
+    } catch (cause) {
+      throw failedEntry(this.name, this.running.steps, this.running.fix, cause);
+    }
+    const [first] = this.problems;
+    if (!first) return result;
+    const { steps, text } = first;
+    throw badEntry(this.name, `${pathOfKeys(steps)} ${text}`, 'value', ...steps);
+  }
+
+  private report(steps: Place['steps'], text: string | undefined): void {
+    if (text !== undefined) this.problems.push({ steps, text });
+  }
+
+  /** Sets the fields of a new instance. */
+  private fill(type: Constructor, instance: Bag, data: Bag, place: Place): Converted {
+    const filling = { type, instance, data, options: this.conversion.options };
+    const keys = this.convertFields(filling, { ...place, expected: instance }, true);
+    return { value: instance, keys };
+  }
+
+  /** Converts the keys that the data has. A new instance also gets its values, and its exposed keys. */
+  private convertFields(filling: Filling, place: Place, isNew: boolean): Converted['keys'] & {} {
+    const { known } = this.conversion;
+    const keys: Converted['keys'] = new Map();
+    this.running = { steps: place.steps, fix: fixes.type };
+    for (const field of fieldsOf(filling)) {
+      const { key, property, instance, data } = field;
+      const isGiven = Object.hasOwn(data, key);
+      if (!(isGiven || isNew) || !isSettable(field)) continue;
+      if (keepsDefault(field)) {
+        if (isNew && !(property in instance)) setField(field, undefined);
+        continue;
+      }
+      const at: Place = {
+        steps: [...place.steps, key],
+        current: valueAt(instance, property),
+        expected: isGiven ? valueAt(place.expected, property) : undefined,
+        used: usedUnder(place.used, property),
+      };
+      const isChecked = isGiven && key !== place.discriminator;
+      const converted =
+        this.passedOn(givenFor(field), at, field) ??
+        this.convertField(field, givenFor(field), at, isNew, isChecked);
+      keys.set(key, [property, converted]);
+      // A renamed field that is left out undoes a key that has its property's name.
+      this.hasRunCode ||= !isGiven && keys.has(property) && key !== property;
+      // A change takes no default away, as it takes no value away from the template.
+      const losesDefault = !isGiven && converted.value === undefined && property in instance;
+      if (isNew && !converted.passOn && !(this.isChange && losesDefault))
+        this.set(field, converted, at);
+      this.running = { steps: place.steps, fix: fixes.type };
+    }
+    for (const key of known ? Object.keys(filling.data) : []) {
+      if (keys.has(key) || key === place.discriminator || filling.data[key] === undefined) continue;
+      this.report([...place.steps, key], known?.keyProblem(filling, key, undefined));
+    }
+    return keys;
+  }
+
+  private set(field: Field, converted: Converted, place: Place): void {
+    const { settings } = this.conversion;
+    const { current } = place;
+    this.running = { steps: place.steps, fix: fixes.decorator };
+    if (lookUpProperty(field.instance, field.property)?.set) this.hasRunCode = true;
+    // An object that all copies share is not the template's to change.
+    if (
+      converted.merges &&
+      converted.keys &&
+      !(isObject(current) && isSharedEverywhere(current, settings))
+    ) {
+      const override = overrideOf(converted, converted.value, 'template');
+      mergeIntoDefault(this.name, field, override, settings);
+    } else setField(field, converted.value);
+  }
+
+  /** Runs a field's `@Type` and then its `@Transform`. One that changes the value decides alone. */
+  private convertField(
+    field: Field,
+    given: unknown,
+    place: Place,
+    isNew: boolean,
+    isChecked: boolean,
+  ): Converted {
+    const { known } = this.conversion;
+    const reported = this.problems.length;
+    const typed = mayHaveType(field) ? this.convertTyped(field, given, place, isNew) : undefined;
+    const input = typed ? typed.value : this.withoutExcluded(given);
+    const before = typed?.merges && Object.entries(input as Bag);
+    this.running = { steps: place.steps, fix: fixes.decorator };
+    const value = applyTransforms(field, input);
+    if (!Object.is(value, input)) {
+      this.problems.length = reported;
+      this.hasRunCode = true;
+      return { value };
+    }
+    if (typed && before) addChanges(typed, new Map(before));
+    let converted = typed ?? this.convertData(input, place, field);
+    if (typed) converted = this.asSetIfNeeded(typed, place, field);
+    if (known && isChecked) {
+      const problem =
+        known.keyProblem(field, field.key, field) ??
+        (converted.merges && converted.keys
+          ? undefined
+          : typeProblem(given, converted.value, place.expected, field));
+      if (problem) this.problems.splice(reported, 0, { steps: place.steps, text: problem });
+    }
+    if (this.problems.length > reported && hasOtherTransform(field))
+      this.problems.length = reported;
+    return converted;
+  }
+
+  /** What `@Type` makes of a field's value. Nothing if it leaves an object as it is. */
+  private convertTyped(
+    field: Field,
+    given: unknown,
+    place: Place,
+    isNew: boolean,
+  ): Converted | undefined {
+    if (!hasItems(field, given)) return this.convertItem(field, given, place, isNew);
+    const value = mapItems(field, given, (item, steps) => {
+      const converted = this.convertItem(field, item, below(place, ...steps), true);
+      return converted ? converted.value : this.withoutExcluded(item);
+    });
+    return { value };
+  }
+
+  private convertItem(
+    field: Field,
+    item: unknown,
+    place: Place,
+    isNew: boolean,
+  ): Converted | undefined {
+    const { known, settings } = this.conversion;
+    const { current, steps } = place;
+    const isData = merges(item, settings);
+    const hasTarget =
+      !isNew &&
+      isData &&
+      (!!place.isFilled ||
+        place.used.length > 0 ||
+        (!!mergePlan(current, settings) && !isEmptyRecord(current)));
+    this.running = { steps, fix: fixes.constructor };
+    // An instance that is there already, given or in the template, does without the constructor.
+    const needsNone = isData ? hasTarget && classOf(current) : classOf(item);
+    const typed = needsNone ? attempt(() => applyType(field, item)) : applyType(field, item);
+    if (!typed) return undefined;
+    const type = isObject(item) && classToFill(typed);
+    if (!type) {
+      const value = typedValue(typed, item);
+      if (isObject(item) && !isData && !(value instanceof Date)) return undefined;
+      return value === item && isData ? undefined : { value: this.checkLeaf(item, value, place) };
+    }
+    if (!isData && (Object(item) instanceof type || !classOf(item))) return undefined;
+    if (this.open.has(item)) {
+      this.report(steps, 'holds itself, and a field with @Type takes no cycle.\nBreak the cycle.');
+      return undefined;
+    }
+    this.hasRunCode = true;
+    const given = item as Bag;
+    const discriminator = typed.discriminator?.key;
+    if (known && discriminator)
+      this.report([...steps, discriminator], discriminatorProblem(field, given, typed));
+    const data = dataFor(typed, given);
+    this.open.add(item);
+    const converted =
+      hasTarget && !(typed.isChosen && type !== classOf(current) && classOf(current))
+        ? this.mergeTyped(type, typed, data, { ...place, discriminator })
+        : {
+            ...this.fill(type, typed.value as Bag, data, { ...place, discriminator }),
+            discriminator,
+          };
+    this.open.delete(item);
+    // In a template that is there already, a new instance takes the place of the old value as a whole.
+    return isNew || converted.merges ? converted : { value: converted.value };
+  }
+
+  /** Changes the object that a template has in a field with `@Type`, under the decorators of its own class. */
+  private mergeTyped(declared: Constructor, typed: Typed, data: Bag, place: Place): Converted {
+    const type = classOf(place.current) ?? declared;
+    const hasClass = !!classOf(place.current);
+    const instance = (hasClass ? place.current : typed.value) as Bag;
+    const keys = this.changeFields(type, instance, data, place);
+    // A `@Transform` is shown an object with the new values, while the template's stays as it is.
+    const isFresh = type === declared;
+    const value = (isFresh ? typed.value : Object.create(Object.getPrototypeOf(instance))) as Bag;
+    for (const [key, held] of Object.entries(instance)) attempt(() => define(value, key, held));
+    for (const [property, part] of keys.values()) {
+      if (!part.passOn) attempt(() => define(value, property, part.value));
+    }
+    return { value, keys, merges: true };
+  }
+
+  private changeFields(
+    type: Constructor,
+    instance: Bag,
+    data: Bag,
+    place: Place,
+  ): Converted['keys'] & {} {
+    const { known, options } = this.conversion;
+    const expected =
+      place.steps.length === 0 ? place.expected : (known?.defaultsOf(type) ?? instance);
+    return this.convertFields({ type, instance, data, options }, { ...place, expected }, false);
+  }
+
+  /** Converts a value that no decorator of its own field has changed. An object merges into what is there. */
+  private convertData(given: unknown, place: Place, field?: Field): Converted {
+    const { settings, known } = this.conversion;
+    const { current, used } = place;
+    if (!merges(given, settings)) return this.asSetIfNeeded({ value: given }, place, field);
+    const hasTarget = !!mergePlan(current, settings) || used.length > 0;
+    if (!hasTarget || this.open.has(given)) return { value: given, merges: true };
+    this.open.add(given);
+    const type = classOf(current);
+    const keys = type ? this.changeFields(type, current as Bag, { ...given }, place) : new Map();
+    for (const [key, held] of type ? [] : Object.entries(given)) {
+      const at: Place = {
+        steps: [...place.steps, key],
+        current: valueAt(current, key),
+        expected: valueAt(place.expected, key),
+        used: usedUnder(used, key),
+      };
+      const converted = this.passedOn(held, at) ?? this.convertData(held, at);
+      if (known && !converted.keys && !converted.passOn)
+        this.report(at.steps, typeProblem(held, converted.value, at.expected));
+      keys.set(key, [key, converted]);
+    }
+    this.open.delete(given);
+    return { value: given, keys, merges: true };
+  }
+
+  /** JSON has no Set, so a list stands for one where the default is one, unless a setter takes the list. */
+  private asSetIfNeeded(converted: Converted, { current }: Place, field?: Field): Converted {
+    const { value } = converted;
+    if (value instanceof Set && Array.isArray(current) && !field?.hasType)
+      return { value: [...value] };
+    const needsSet = Array.isArray(value) && current instanceof Set;
+    return needsSet && !(asStored(field, value) instanceof Set)
+      ? { value: setLike(current, value) }
+      : converted;
+  }
+
+  /** `@Type` turns a mistyped date into a wrong one, and a mistyped number into NaN, without a word. */
+  private checkLeaf(given: unknown, value: unknown, { steps }: Place): unknown {
+    if (this.conversion.known && Number.isNaN(value) && !Number.isNaN(given))
+      this.report(steps, `is ${show(given)}, which is no number.\nWrite a number.`);
+    if (!(value instanceof Date)) return value;
+    const isValid = !Number.isNaN(value.getTime());
+    const date = typeof given === 'string' ? readDate(given) : undefined;
+    if (date || (isValid && (typeof given === 'number' || given instanceof Date)))
+      return date ?? value;
+    const problem = isValid
+      ? `is the unclear date ${show(given)}`
+      : `is not a valid date: ${show(given)}`;
+    const fix = 'Write a real day as 2026-01-31, or a time with its zone as 2026-01-31T09:00:00Z.';
+    this.report(steps, `${problem}.\n${fix}`);
+    return value;
+  }
+
+  /** The options of class-transformer that leave keys out apply to plain objects too. */
+  private withoutExcluded(given: unknown): unknown {
+    const { excludePrefixes = [], strategy } = this.conversion.options;
+    if (!isObject(given) || (excludePrefixes.length === 0 && strategy !== 'excludeAll'))
+      return given;
+    this.hasRunCode = true;
+    const keeps = (key: string): boolean =>
+      strategy !== 'excludeAll' && !excludePrefixes.some((prefix) => key.startsWith(prefix));
+    return treeOf(given, this.conversion.settings, keeps);
+  }
+
+  /** Puts off a value for a place that `uses` fills, until every template of the file is known. */
+  private passedOn(given: unknown, place: Place, field?: Field): Converted | undefined {
+    if (!isPassedOn(given, place.used)) return undefined;
+    return {
+      value: given,
+      passOn: (own) => this.checked(() => this.overrideForUsed(own, place, field)),
+    };
+  }
+
+  private overrideForUsed(given: unknown, place: Place, field?: Field, isItem = false): unknown {
+    const { name, isMany, length } = usedAt(place.used);
+    if (Array.isArray(given) && isPassedOn(given, place.used)) {
+      if (length !== undefined && length !== given.length) {
+        const problem = `has ${given.length} ${given.length === 1 ? 'element' : 'elements'}, and "uses" has ${length} there.`;
+        this.report(place.steps, `${problem}\nWrite one for each, with {} where nothing differs.`);
+      }
+      const items = given.map((item, index) => {
+        const used =
+          name === undefined ? usedUnder(place.used, index) : [{ path: [], name, isMany: false }];
+        return this.overrideForUsed(item, { ...below(place, index), used }, field, true);
+      });
+      return length === undefined ? items : passOn(items);
+    }
+    if (!isPlain(given)) return given;
+    if (isMany)
+      this.report(place.steps, 'is an object.\nWrite a list, with one element for each child.');
+    const { template, used } =
+      name === undefined
+        ? { template: undefined, used: place.used }
+        : this.conversion.describe(name);
+    const at: Place = {
+      steps: place.steps,
+      current: template,
+      used,
+      isFilled: true,
+    };
+    const converted = !field
+      ? undefined
+      : isItem
+        ? mayHaveType(field) && this.convertItem(field, given, at, false)
+        : this.convertField(field, given, at, false, false);
+    return overrideOf(converted || this.convertData(given, at), given, 'all');
+  }
+}
+
+function below(place: Place, ...steps: (string | number)[]): Place {
+  return { steps: [...place.steps, ...steps], used: [] };
+}
+
+function isEmptyRecord(value: unknown): boolean {
+  return isPlain(value) && Object.keys(value).length === 0;
+}
+
+/** A `@Transform` may edit the instance that it is given, and return it. Its edits are then set too. */
+function addChanges({ value, keys }: Converted, before: ReadonlyMap<string, unknown>): void {
+  for (const [property, held] of Object.entries(value as Bag)) {
+    if (!Object.is(before.get(property), held))
+      keys?.set(OUR_KEY + property, [property, { value: held }]);
+  }
+}
