@@ -208,6 +208,7 @@ export const changedResults = [
     why: "A variant gave other copies once it was saved and loaded, as its override then came before its base's `copy` option, rules and `fresh`, and not after.",
   },
   {
+    releases: [1, 2],
     needs: [/\.derive\(.*Symbol\.for/, /new Hooked|copy: structuredClone/],
     example: `const r = createRegistry().register('a', {}, { copy: structuredClone });
       see(() => r.derive('b', 'a', { [Symbol.for('mark')]: 1 }).create('b'));`,
