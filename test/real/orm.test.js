@@ -3,7 +3,15 @@ import assert from 'node:assert/strict';
 import { after, it } from 'node:test';
 import { container } from 'tsyringe';
 import { DataSource, EntitySchema } from 'typeorm';
-import { classRule, createCloner, createRegistry, each, ref } from '../../dist/index.js';
+import {
+  belongsTo,
+  classRule,
+  createCloner,
+  createRegistry,
+  each,
+  hasMany,
+  ref,
+} from '../../dist/index.js';
 
 class Organisation {
   name = '';
@@ -23,8 +31,14 @@ class Line {
   count = 1;
 }
 
+class Invoice {}
+
+class Payment {
+  cents = 100;
+}
+
 const id = { type: Number, primary: true, generated: true };
-const belongsTo = (target, more) => ({ type: 'many-to-one', target, nullable: false, ...more });
+const manyToOne = (target, more) => ({ type: 'many-to-one', target, nullable: false, ...more });
 const entity = (target, columns, relations) =>
   new EntitySchema({ name: target.name, target, columns: { id, ...columns }, relations });
 
@@ -36,20 +50,30 @@ const database = await new DataSource({
     entity(
       User,
       { email: { type: String, unique: true }, role: { type: String } },
-      { organisation: belongsTo('Organisation') },
+      { organisation: manyToOne('Organisation') },
     ),
     entity(
       Order,
       { note: { type: String } },
       {
-        user: belongsTo('User'),
+        user: manyToOne('User'),
         lines: { type: 'one-to-many', target: 'Line', inverseSide: 'order', cascade: true },
       },
     ),
     entity(
       Line,
       { sku: { type: String }, count: { type: Number } },
-      { order: belongsTo('Order', { inverseSide: 'lines' }) },
+      { order: manyToOne('Order', { inverseSide: 'lines' }) },
+    ),
+    entity(
+      Invoice,
+      {},
+      { payments: { type: 'one-to-many', target: 'Payment', inverseSide: 'invoice' } },
+    ),
+    entity(
+      Payment,
+      { cents: { type: Number } },
+      { invoice: manyToOne('Invoice', { inverseSide: 'payments' }) },
     ),
   ],
 }).initialize();
@@ -103,6 +127,38 @@ it('builds no association that is supplied', async () => {
   );
   assert.deepEqual(rows, [0, 1, 1, 3]);
   assert.equal((await load(order)).user.organisation.id, organisation.id);
+});
+
+const billing = createRegistry()
+  .register('payment', new Payment(), { uses: { invoice: belongsTo('invoice') }, persist })
+  .register('invoice', new Invoice(), {
+    uses: { payments: hasMany('payment', { inverse: 'invoice' }) },
+    persist,
+  });
+const paymentsOf = ({ id }) => manager.countBy(Payment, { invoice: { id } });
+
+it('saves the children of a hasMany after their parent, with no cascade', async () => {
+  const before = await manager.count(Invoice);
+  const invoice = await billing.persist('invoice', { payments: billing.copiesOf('payment', 3) });
+  assert.deepEqual([await paymentsOf(invoice), await manager.count(Invoice)], [3, before + 1]);
+});
+
+it('leaves children that have no persist option unsaved at a hasMany, even under a cascade', async () => {
+  const uses = { lines: hasMany('line', { inverse: 'order' }) };
+  const child = fixtures.child().derive('late order', 'order', {}, { uses });
+  assert.deepEqual((await added(() => child.persist('late order')))[1], [1, 1, 1, 0]);
+});
+
+it("saves nothing that a context's createMany made, with no cascade", async () => {
+  const child = billing
+    .child()
+    .register('payment', new Payment(), { persist })
+    .register('invoice', new Invoice(), { persist });
+  const invoice = await child.persist(
+    'invoice',
+    each(({ createMany }) => ({ payments: createMany('payment', 3) })),
+  );
+  assert.equal(await paymentsOf(invoice), 0);
 });
 
 it("passes on the database's refusal, and can go on after it", async () => {
