@@ -145,8 +145,9 @@ export function adopt(
     };
     return reporting(listing, 'template', () => inEntry(name, define));
   };
+  const [usesBefore, usesAfter] = [new Map(), new Map()];
   const hasAllItUses = (name: string): boolean =>
-    bindings.has(name) && !!attempt(() => [scope.checkUses(scope.resolve(name))]);
+    bindings.has(name) && !!attempt(() => [scope.checkUses(scope.resolve(name), usesBefore)]);
   const working = order.filter(hasAllItUses);
   const added = listings.filter(({ name }) => !bindings.has(name));
   allOrNothing(scope, (undo) => {
@@ -166,7 +167,9 @@ export function adopt(
     for (const name of order) scope.resolve(name);
     // A new entry may use what is registered later, but a reload must not break one that works.
     for (const name of working)
-      reporting(byName.get(name) as Listing, 'uses', () => scope.checkUses(scope.resolve(name)));
+      reporting(byName.get(name) as Listing, 'uses', () =>
+        scope.checkUses(scope.resolve(name), usesAfter),
+      );
     return redefined;
   });
 }

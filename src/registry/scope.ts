@@ -89,15 +89,21 @@ export class Scope {
     }
   }
 
-  /** Throws unless every name that an entry uses stands for a template. It builds nothing. */
-  checkUses(entry: Entry): void {
-    let uses: Uses | undefined;
-    for (let link: Entry | undefined = entry; link; link = link.base?.entry) {
-      uses = mergeUses(ownRelations(link.definition).uses, uses);
-      for (const { marker, path } of surveyOf(link.definition.override, this.settings).markers)
+  /**
+   * Throws unless every name that an entry uses stands for a template. It builds nothing. `known` has
+   * all the `uses` of entries whose overrides have passed, so that a check of many goes through each base once.
+   */
+  checkUses(entry: Entry, known: Map<Entry, Uses | undefined> = new Map()): void {
+    const unknown: Entry[] = [];
+    for (let link: Entry | undefined = entry; link && !known.has(link); link = link.base?.entry)
+      unknown.push(link);
+    for (const link of unknown.reverse()) {
+      const { base, definition } = link;
+      for (const { marker, path } of surveyOf(definition.override, this.settings).markers)
         this.resolveFor(entry, pendingIn(marker)?.name as string, path);
+      known.set(link, mergeUses(base && known.get(base.entry), ownRelations(definition).uses));
     }
-    for (const { name, path } of relationsOf(uses))
+    for (const { name, path } of relationsOf(known.get(entry)))
       if (name !== undefined) this.resolveFor(entry, name, path);
   }
 
