@@ -71,7 +71,7 @@ const edited = readFileSync(file, 'utf8').replace('"health": 20', '"health": 25'
 loadPrefabs(edited);
 assert.deepEqual([next.stats.health, goblins.acquire().stats.health], [20, 25]);
 
-assert.throws(() => loadPrefabs(edited.replace('"range"', '"rnage"')), /Did you mean "range"/);
+assert.throws(() => loadPrefabs(edited.replace('"range"', '"rnage"')), /rnage is not a key/);
 assert.equal(goblins.acquire().stats.health, 25);
 
 function reload(): void {
