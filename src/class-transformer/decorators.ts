@@ -1,5 +1,10 @@
 /// <reference path="./storage.d.ts" />
-import { type ClassTransformOptions, plainToClassFromExist, Transform } from 'class-transformer';
+import {
+  type ClassTransformOptions,
+  plainToClassFromExist,
+  Transform,
+  TransformationType,
+} from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { attempt, type Bag, isObject } from '../kinds/reflection.js';
 import { type Constructor, classOf, isPlain } from './values.js';
@@ -7,8 +12,8 @@ import { type Constructor, classOf, isPlain } from './values.js';
 /*
  * Runs class-transformer one step at a time on the real data: which keys it takes, what `@Type` makes of
  * a value, and what `@Transform` makes of that. The caller sees each result, and does the recursion.
- * Reading the decorators is no option: their record is not exported, and a bundler gives a deep import
- * another, empty one.
+ * Nothing may depend on reading the decorators: their record is not exported, and a bundler gives a deep
+ * import another, empty one. Where it can be read, it only saves time and improves a message.
  *
  * Two habits of `plainToClassFromExist` make the steps possible. It fills the object that the target
  * already has under a key, and it takes a Map's entries as they come, with no `@Expose` added.
@@ -64,12 +69,14 @@ function listFields(filling: Filling, keys: string[], found: (field: Field) => v
     {
       getOwnPropertyDescriptor(_, property: string) {
         const name = key.replace(OUR_KEY, '');
-        found({ ...filling, key: name, property: name === key ? property : name, hasType });
+        const written = name === key ? property : name;
+        found({ type, instance, data, options, key: name, property: written, hasType });
         hasType = true;
         return { configurable: true };
       },
     },
   );
+  const watchedType = { __proto__: type, prototype };
   const target = new Proxy(
     {},
     {
@@ -78,7 +85,7 @@ function listFields(filling: Filling, keys: string[], found: (field: Field) => v
           key = name;
           return attempt(() => instance[name]);
         }
-        if (hasStarted) return Object.create(type, { prototype: { value: prototype } });
+        if (hasStarted) return watchedType;
         hasStarted = true;
         return type;
       },
@@ -260,9 +267,20 @@ export function applyType(field: Field, item: unknown): Typed {
   return { value, discriminator, isChosen };
 }
 
+/** Whether a field is known to have no `@Transform`. The record is the real one if it has ours. */
+function lacksTransform({ type, property }: Field): boolean {
+  const find = (name: string): unknown[] =>
+    defaultMetadataStorage.findTransformMetadatas(
+      subclassOf(type),
+      name,
+      TransformationType.PLAIN_TO_CLASS,
+    );
+  return find(property).length === 0 && find(OUR_KEY).length > 0;
+}
+
 /** What a field's `@Transform` makes of a value. Without one, it is that very value. */
 export function applyTransforms(field: Field, value: unknown): unknown {
-  if (field.key in Object.prototype) return value;
+  if (field.key in Object.prototype || lacksTransform(field)) return value;
   // An empty Map adds nothing to the object that is there, which so reaches the function as it is.
   return isObject(value)
     ? convertField(field, new Map(), value, field.options)

@@ -1,7 +1,12 @@
 declare module 'class-transformer/cjs/storage.js' {
-  import type { TypeMetadata } from 'class-transformer';
+  import type { TransformationType, TypeMetadata } from 'class-transformer';
 
   export const defaultMetadataStorage: {
     findTypeMetadata(type: object, property: string): TypeMetadata | undefined;
+    findTransformMetadatas(
+      type: object,
+      property: string,
+      direction: TransformationType,
+    ): unknown[];
   };
 }
