@@ -54,6 +54,8 @@ const leaves = fc.oneof(
   fc.constantFrom(undefined, null, true, 5n, '\udc00"', ...Object.values(options.shared)),
 );
 
+const sharedBuffer = Uint8Array.of(1, 2, 3, 4, 5).buffer;
+
 /** Graphs of all that the fast paths take: a list of objects, each of which may hold any other. */
 const ordinaryGraphs = fc
   .array(
@@ -64,6 +66,11 @@ const ordinaryGraphs = fc
         fc.constantFrom(
           () => /"\//gi,
           () => new URL('https://example.com/?a="'),
+          () => Object.create(null),
+          () => new Float32Array([1.5, -0]),
+          () => sharedBuffer,
+          () => new Uint16Array(sharedBuffer, 2, 1),
+          () => new DataView(sharedBuffer, 1),
         ),
       ),
       fc.array(fc.tuple(keys, fc.oneof(fc.nat(), fc.nat(), fc.tuple(leaves))), { maxLength: 4 }),
@@ -108,6 +115,9 @@ it('gives up on whatever it would write differently', () => {
     'instance',
     'sparseArray',
     'nullPrototype',
+    'arrayBuffer',
+    'typedArray',
+    'dataView',
     ...features,
   ];
   const graphs = fc
@@ -124,10 +134,22 @@ it('gives up on whatever it would write differently', () => {
 it('reads or refuses a damaged document as the general path does', () => {
   const words = ['$:id', '$:ref', '$:value', '$:class', '$:version', '$:shared', '$:key:a', 'map'];
   const texts = ordinaryGraphs.map((graph) => fast.stringify(graph));
-  const property = fc.property(mutationsOf(texts, [...words, 'set', 'Versioned']), (text) => {
-    const read = (serializer) => outcomeOf(() => general.stringify(serializer.parse(text)));
-    expect(read(fast)).toBe(read(general));
-  });
+  const property = fc.property(
+    mutationsOf(texts, [
+      ...words,
+      'set',
+      'Versioned',
+      '$:kind',
+      '$:contents',
+      '$:bytes',
+      'ArrayBuffer',
+      'Uint8Array',
+    ]),
+    (text) => {
+      const read = (serializer) => outcomeOf(() => general.stringify(serializer.parse(text)));
+      expect(read(fast)).toBe(read(general));
+    },
+  );
   fc.assert(property, runs(3000, 1 / 8));
 });
 

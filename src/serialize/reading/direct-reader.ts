@@ -1,6 +1,8 @@
-import { type Bag, define } from '../../kinds/reflection.js';
+import { arrayBufferKind } from '../../kinds/binary.js';
+import { attempt, type Bag, define } from '../../kinds/reflection.js';
+import { fromBase64 } from '../base64.js';
 import * as format from '../format.js';
-import type { Vocabulary } from '../vocabulary.js';
+import { kindNamed, prototypeOfKind, type Vocabulary } from '../vocabulary.js';
 import { Annotated } from './annotated.js';
 
 /** What the direct reader answers where the general one must take over. */
@@ -94,6 +96,10 @@ class DirectReader {
       const inner = json[format.VALUE];
       return typeof inner === 'object' && inner ? this.value(inner, depth + 1, id) : GIVE_UP;
     }
+    if (keys.length === (id === undefined ? 2 : 3) && format.KIND in json) {
+      const binary = this.binary(json[format.KIND], json[format.CONTENTS], depth);
+      return binary && this.remember(id, binary) ? binary : GIVE_UP;
+    }
     const object = this.blank(json[format.CLASS], json[format.VERSION]);
     if (!object || !this.remember(id, object)) return GIVE_UP;
     for (const written in json) {
@@ -114,9 +120,35 @@ class DirectReader {
     return object;
   }
 
+  /** Nothing unless it is a sound ArrayBuffer of a fixed size, or a view on one. */
+  private binary(name: unknown, contents: unknown, depth: number): object | undefined {
+    const kind = kindNamed(name);
+    const prototype = kind && prototypeOfKind(kind);
+    if (!prototype || !this.vocabulary.settings.planFor(prototype).isOrdinary) return undefined;
+    if (!Array.isArray(contents) || !format.isJsonObject(contents[0])) return undefined;
+    const [first, ...extent] = contents;
+    if (kind === arrayBufferKind) {
+      const { [format.BYTES]: bytes } = first;
+      const isSound =
+        typeof bytes === 'string' && Object.keys(first).length === 1 && !extent.length;
+      return isSound ? attempt(() => fromBase64(bytes).buffer) : undefined;
+    }
+    const isSize = (size: unknown): boolean =>
+      typeof size === 'number' && Object.is(size, size >>> 0);
+    if (kind.base !== arrayBufferKind.name || extent.length !== 2 || !extent.every(isSize))
+      return undefined;
+    const buffer = format.SHARED_NAME in first || this.value(first, depth + 1);
+    if (!(buffer instanceof ArrayBuffer)) return undefined;
+    return attempt(() => kind.allocate([buffer, ...extent], 3));
+  }
+
   /** Nothing unless the class is an ordinary one, saved at its present version. */
   private blank(name: unknown, version: unknown): Bag | undefined {
     const { rulesByName, settings } = this.vocabulary;
+    if (name === null)
+      return version === undefined && settings.planFor(null).isOrdinary
+        ? Object.create(null)
+        : undefined;
     if (name === undefined)
       return version === undefined && settings.planFor(Object.prototype).isOrdinary
         ? {}

@@ -61,9 +61,11 @@ class MetaReader {
       if (!isJsonObject(below)) throw this.bad('an annotation is not an array or an object', path);
       const cursor = new PathCursor(holder[key]);
       for (const steps of Object.keys(below)) {
-        const whole = path ? `${path}.${steps}` : steps;
         const annotation = below[steps];
-        if (cursor.moveTo(steps)) {
+        const isFound = cursor.moveTo(steps);
+        if (isFound && this.applyLeaf(annotation, cursor.holder, cursor.key)) continue;
+        const whole = path ? `${path}.${steps}` : steps;
+        if (isFound) {
           pending.push({ holder: cursor.holder, key: cursor.key, annotation, path: whole });
         } else {
           const slot = this.follow([holder, key], this.split(steps), whole);
@@ -107,6 +109,17 @@ class MetaReader {
         holder[key] = this.annotate('repeated', value);
       twin[0][twin[1]] = holder[key];
     }
+  }
+
+  /** Most annotations are those of a sound leaf, which need not wait. False for any other. */
+  private applyLeaf(annotation: unknown, holder: Bag, key: string | number): boolean {
+    // In superjson's own documents, a later path may lead into the string of a leaf.
+    if (this.mayNameDropped || !Array.isArray(annotation) || annotation.length !== 1) return false;
+    const leaf = leafOf(annotation[0], holder[key]);
+    if (leaf === INVALID_LEAF) return false;
+    if (isObject(leaf)) this.leafObjects++;
+    holder[key] = leaf;
+    return true;
   }
 
   private annotate(type: Annotated['type'], json: unknown): Annotated {

@@ -1,5 +1,7 @@
 import { arrayKind } from '../../kinds/arrays.js';
+import { arrayBufferKind } from '../../kinds/binary.js';
 import { mapKind, setKind } from '../../kinds/collections.js';
+import type { Kind } from '../../kinds/kind.js';
 import type { Bag } from '../../kinds/reflection.js';
 import { dateKind, regExpKind } from '../../kinds/scalars.js';
 import { urlKind } from '../../kinds/web.js';
@@ -15,10 +17,19 @@ const annotatedKinds: ReadonlySet<unknown> = new Set([
   urlKind,
 ]);
 
+/** Whether a kind is ArrayBuffer, or one of the views on it. */
+export function isBinary(kind: Kind): boolean {
+  return kind === arrayBufferKind || kind.base === arrayBufferKind.name;
+}
+
 /**
- * The first pass of direct writing. It accepts records, instances of named classes, arrays and the
- * kinds that an annotation carries, if they hold only enumerable data and no rule has a say in them.
- * It gives up at anything else.
+ * The first pass of direct writing. It accepts records, instances of named classes, arrays, buffers
+ * with their views, and the kinds that an annotation carries, if they hold only enumerable data and no
+ * rule has a say in them. It gives up at anything else.
+ *
+ * On plain data this pass costs about as much as `JSON.stringify` and `JSON.parse` together. Nearly
+ * all of that is V8's time to list an object's hidden and symbol keys and to describe its properties,
+ * and the set of objects met. Libraries that do not ask drop such properties in silence.
  */
 export class DirectCheck {
   /** The objects that are held in more places than one, and so need an id. The writer fills those in. */
@@ -57,9 +68,10 @@ export class DirectCheck {
     const plan = settings.planFor(Object.getPrototypeOf(object));
     if (!plan.isOrdinary) return false;
     // `JSON.stringify` would call it. A Proxy may answer to any key.
-    if (this.isJson && (!plan.builtIn || object.toJSON !== undefined)) this.isJson = false;
+    if (this.isJson && (!plan.builtIn || !plan.prototype || object.toJSON !== undefined))
+      this.isJson = false;
     if (plan.kind) return plan.builtIn && this.acceptsContents(object, plan, depth);
-    if (Array.isArray(object) || !plan.prototype) return false;
+    if (Array.isArray(object)) return false;
     const isNamed = plan.builtIn || this.vocabulary.rulesByPrototype.has(plan.prototype);
     if (!isNamed || (!plan.builtIn && settings.constants === 'share')) return false;
     return this.acceptsProperties(object, depth);
@@ -80,13 +92,18 @@ export class DirectCheck {
   private acceptsContents(object: Bag, { kind, via }: Plan, depth: number): boolean {
     if (kind !== arrayKind) {
       this.isJson = false;
-      if (!kind || !annotatedKinds.has(kind)) return false;
-      if (Object.getOwnPropertyNames(object).length > (kind === regExpKind ? 1 : 0)) return false;
+      if (!kind || !(annotatedKinds.has(kind) || isBinary(kind))) return false;
+      const names =
+        kind.base && kind.names ? kind.names(object, false) : Object.getOwnPropertyNames(object);
+      if (names.length > (kind === regExpKind ? 1 : 0)) return false;
       if (Object.getOwnPropertySymbols(object).length > 0) return false;
     }
     const contents = kind?.read(object, via as object);
     if (!contents) return false;
     if (kind === dateKind) return !Number.isNaN(contents[0]);
+    // A view on a resizable buffer may be out of bounds, which the general path looks for.
+    if (kind === arrayBufferKind) return contents.length === 1;
+    if (kind?.base && this.vocabulary.settings.shared.has(contents[0])) return false;
     if (kind === regExpKind) return Object.is(contents[2], 0);
     for (let index = 0; index < contents.length; index++) {
       if (!this.accepts(contents[index], depth + 1)) return false;

@@ -4,15 +4,17 @@ import type { Bag } from '../../kinds/reflection.js';
 import { dateKind, regExpKind } from '../../kinds/scalars.js';
 import { urlKind } from '../../kinds/web.js';
 import type { Plan } from '../../rules/plan.js';
+import { toBase64 } from '../base64.js';
 import * as format from '../format.js';
 import { isoText } from '../iso-date.js';
 import type { LeafType } from '../leaves.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { type Annotation, annotationText, withChild } from './annotations.js';
-import { DirectCheck } from './direct-check.js';
+import { DirectCheck, isBinary } from './direct-check.js';
 import { quote } from './json-text.js';
 
 const ID_START = `"${format.ID}":`;
+const NO_CLASS = `"${format.CLASS}":null`;
 const REF_START = `{"${format.REF}":`;
 
 /** A program has few keys, unless they are data. The cache then starts again, and holds no long ones. */
@@ -64,6 +66,7 @@ class DirectWriter {
     const idMarker = id === 0 ? `${ID_START}${this.lastId}` : '';
     const plan = this.vocabulary.settings.planFor(Object.getPrototypeOf(object));
     if (!plan.kind) return this.record(object, this.markers(plan, idMarker));
+    if (isBinary(plan.kind)) return `{${idMarker && `${idMarker},`}${this.binary(object, plan)}}`;
     const text = this.contents(object, plan);
     if (!idMarker) return text;
     this.annotation = this.collect(undefined, format.VALUE);
@@ -71,8 +74,10 @@ class DirectWriter {
   }
 
   private markers(plan: Plan, idMarker: string): string {
-    if (plan.builtIn) return idMarker;
-    const marker = this.vocabulary.classMarkers.get(plan.prototype) as string;
+    if (plan.builtIn && plan.prototype) return idMarker;
+    const marker = plan.prototype
+      ? (this.vocabulary.classMarkers.get(plan.prototype) as string)
+      : NO_CLASS;
     return idMarker ? `${idMarker},${marker}` : marker;
   }
 
@@ -109,6 +114,14 @@ class DirectWriter {
       if (this.annotation) annotations = this.collect(annotations, from / 2);
     }
     return this.typed('map', `[${text}]`, annotations);
+  }
+
+  private binary(object: object, { kind, via }: Plan): string {
+    const contents = kind?.read(object, via as object) as unknown[];
+    const text = kind?.base
+      ? this.list(contents, 0, contents.length)
+      : `[{"${format.BYTES}":"${toBase64(contents[0] as Uint8Array)}"}]`;
+    return `"${format.KIND}":"${kind?.name}","${format.CONTENTS}":${text}`;
   }
 
   private list(values: unknown[], from: number, to: number): string {
