@@ -1,7 +1,8 @@
+import { readFileSync } from 'node:fs';
 import { classRule, createCloner, createRegistry, ref } from 'protoclone';
 import { createSerializer } from 'protoclone/serialize';
 import { assertCopy, checkRegistry } from 'protoclone/testing';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
 import { fileForms, reversedKeys, unreadableForms } from './file-forms.js';
 
@@ -49,6 +50,51 @@ it.each(unreadableForms)('names the cause for a file saved %s', (_, form, cause)
   expect(errorOf(() => load(form(text)))).toMatchObject({
     code: 'MALFORMED',
     message: expect.stringMatching(cause),
+  });
+});
+
+describe('a file with relations', () => {
+  const file = readFileSync(new URL('../fixtures/saved/3/relations.json', import.meta.url), 'utf8');
+  const serializer = createSerializer({ cloner: createCloner({ shared: { round: Math.round } }) });
+  const copiesIn = (input) => {
+    const loaded = serializer.load(input);
+    return Object.fromEntries(loaded.names().map((name) => [name, loaded.create(name)]));
+  };
+
+  it.each(
+    Object.entries({
+      ...fileForms,
+      'on one line': (text) => JSON.stringify(JSON.parse(text)),
+      'with short lists on one line': (text) =>
+        text.replace(/\[\s+("\w+",)\s+("\w+")\s+\]/g, '[$1 $2]'),
+      'with tabs, and its keys reordered': (text) =>
+        JSON.stringify(JSON.parse(text), reversedKeys, '\t'),
+      'with escapes for plain characters': (text) =>
+        text.replaceAll('$', '\\u0024').replace('é', '\\u00e9'),
+      'with comments and old Mac line ends': (text) => text.replaceAll('\n', ' // note\r'),
+    }),
+  )('gives the same copies when saved %s', (_, form) => {
+    expect(form(file)).not.toBe(file);
+    expect(copiesIn(form(file))).toEqual(copiesIn(file));
+  });
+
+  it.each([
+    ['in a Markdown fence', (text) => `\`\`\`json\n${text}\`\`\``, /not JSON at line 1, column 1/],
+    ['empty', () => '', /cut short at line 1/],
+    ['cut short', (text) => text.slice(0, 300), /cut short at line \d+/],
+    ['with NaN', (text) => text.replace('"id": 7', '"id": NaN'), /line 7, .*"NaN"/],
+    [
+      'with a count in quotes',
+      (text) => text.replace('"count": 2', '"count": "2"'),
+      /"task".*"2" as its count.*line \d+/,
+    ],
+    [
+      'with a name in another case',
+      (text) => text.replace('"thread",\n      "o', '"Thread",\n      "o'),
+      /"quarrel" needs "Thread".*line \d+.*Did you mean "thread"/s,
+    ],
+  ])('names the cause when it is %s', (_, form, cause) => {
+    expect(errorOf(() => serializer.load(form(file))).message).toMatch(cause);
   });
 });
 
