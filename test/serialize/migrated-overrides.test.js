@@ -89,6 +89,34 @@ it('migrates the overrides that are meant for other templates', () => {
   expect(people.map((person) => person instanceof Person && person.family).join('')).toBe('BDFHJ');
 });
 
+it('keeps what is meant for relations from a migrate that lists its fields', () => {
+  const listing = classRule(Money, {
+    name: 'Money',
+    version: 2,
+    migrate: ({ cents }) => ({ cents }),
+  });
+  const uses = { owner: belongsTo('user', { foreignKey: 'ownerId' }), heirs: hasMany('user') };
+  const loaded = migrated(
+    (registry) =>
+      registry
+        .register('user', { id: 1 })
+        .register('money', new Money(), { uses })
+        .derive('mine', 'money', { ownerId: 5, heirs: [{ id: 2 }] }),
+    [classRule(Money, { name: 'Money' })],
+    [listing],
+  );
+  expect({ ...loaded.create('mine') }).toEqual({ cents: 100, ownerId: 5, heirs: [{ id: 2 }] });
+});
+
+it('gives the entry and the line of an override that migrate cannot take', () => {
+  const build = (registry) =>
+    registry.register('contact', new Contact()).derive('nameless', 'contact', { fullName: null });
+  expect(errorOf(() => migrated(build))).toMatchObject({
+    code: 'RULE_FAILED',
+    message: expect.stringMatching(/^In "nameless": .*migrate.*\(line 17, column 7\)/),
+  });
+});
+
 describe('beside a class with a codec', () => {
   const codec = {
     encode: ({ cents }) => cents,

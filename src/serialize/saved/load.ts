@@ -1,4 +1,5 @@
 import { CloneError } from '../../errors/clone-error.js';
+import { inEntry } from '../../errors/user-function.js';
 import { adopt, type Listing } from '../../registry/adopt.js';
 import { Scope } from '../../registry/scope.js';
 import type { Settings } from '../../rules/settings.js';
@@ -70,29 +71,34 @@ function checkBuiltSize(byName: ReadonlyMap<string, SavedEntry>, maxBytes: numbe
   throw new CloneError('LIMIT', `${problem}\nRaise maxBytes to ${total}.`);
 }
 
+function listingOf(entry: SavedEntry, settings: Settings, migrator?: OverrideMigrator): Listing {
+  const { name, fields, uses, steps } = entry;
+  const { aliasOf, derivedFrom, template, override, reuse } = fields;
+  const claims = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
+  const onError = (error: unknown): unknown =>
+    blame(error, { steps: [...steps, 'override' in fields ? 'override' : 'template'] });
+  const overrideFor = (): unknown => {
+    if (!migrator || override === undefined) return override;
+    try {
+      return inEntry(name, () => migrator.overrideOf(entry));
+    } catch (error) {
+      throw onError(error);
+    }
+  };
+  return { name, aliasOf, derivedFrom, template, claims, overrideFor, uses, reuse, onError };
+}
+
 function scopeOf(entries: SavedEntry[], optionsByName: object, options: LoadOptions): Scope {
   const { vocabulary, settings, maxBytes } = options;
   const byName = new Map(entries.map((entry) => [entry.name, entry]));
   checkBuiltSize(byName, maxBytes);
   const needsMigrator = entries.some(({ hasMigrated }) => hasMigrated);
   const migrator = needsMigrator ? new OverrideMigrator(byName, vocabulary) : undefined;
-  let beingApplied: SavedEntry | undefined;
-  const listings = entries.map((entry): Listing => {
-    const { name, fields, uses } = entry;
-    const { aliasOf, derivedFrom, template, override, reuse } = fields;
-    const claims = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
-    const overrideFor = (): unknown => {
-      beingApplied = entry;
-      return migrator && override !== undefined ? migrator.overrideOf(entry) : override;
-    };
-    return { name, aliasOf, derivedFrom, template, claims, overrideFor, uses, reuse };
-  });
+  const listings = entries.map((entry) => listingOf(entry, settings, migrator));
   const scope = new Scope(settings);
   try {
     adopt(scope, listings, optionsByName);
   } catch (error) {
-    if (beingApplied && ['INVALID_OVERRIDE', 'VERSION'].includes((error as CloneError).code))
-      throw blame(error, { steps: [...beingApplied.steps, 'override'] });
     throw blameEntry(error, (name) => byName.get(name)?.steps);
   }
   return scope;
@@ -105,12 +111,12 @@ export function loadScope(text: string, optionsByName: object, options: LoadOpti
   // It is for editors.
   if (isJsonObject(document)) delete document.$schema;
   return withLines(text, document, () => {
-    const hasNames = isJsonObject(document) && isRegistryFormat(document.protoclone);
-    const entries = hasNames
+    const isKeyedByName = isJsonObject(document) && isRegistryFormat(document.protoclone);
+    const entries = isKeyedByName
       ? entriesOf(document, names, vocabulary)
       : entriesOfFormat1(readDocument(document, text, vocabulary, false));
     const scope = scopeOf(entries, optionsByName, options);
-    if (!hasNames || document.protoclone !== REGISTRY_FORMAT)
+    if (!isKeyedByName || document.protoclone !== REGISTRY_FORMAT)
       for (const { name } of entries) variantsOfOlderFormats.add(scope.resolve(name).definition);
     return scope;
   });
