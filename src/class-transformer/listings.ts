@@ -135,8 +135,8 @@ export class ConfigListings {
       return { overrideFor: () => override };
     }
     const passedOn = overrideOf(converted, given, 'passed on');
-    const claims = base && maskOf(overrideOf(converted, given, 'template'), settings);
-    return { template, claims, overrideFor: () => (passedOn === nothing ? undefined : passedOn) };
+    const sets = base && maskOf(overrideOf(converted, given, 'template'), settings);
+    return { template, sets, overrideFor: () => (passedOn === nothing ? undefined : passedOn) };
   }
 
   /** The override of an entry whose first base came from code, or from another file. */

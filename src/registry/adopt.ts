@@ -18,7 +18,7 @@ export interface Listing {
   readonly derivedFrom?: string | undefined;
   /** The template. A variant has one only if it is given whole, with the places that it sets. */
   readonly template?: unknown;
-  readonly claims?: KeyMask | true | undefined;
+  readonly sets?: KeyMask | true | undefined;
   /**
    * Gives the override of a variant, once its base is there. Beside a template, it is for the used places.
    * What it throws must name the entry.
@@ -71,7 +71,7 @@ function reporting<T>(listing: Listing, part: 'template' | 'uses', action: () =>
 }
 
 function definitionOf(
-  { name, template, claims, uses, reuse }: Listing,
+  { name, template, sets, uses, reuse }: Listing,
   given: unknown,
   options: Options,
   { settings }: Scope,
@@ -79,10 +79,10 @@ function definitionOf(
 ): Definition {
   const override = holdOverride(given, settings);
   const fileOptions = { uses, reuse };
-  if (base && claims === undefined) return { override, options, fileOptions };
+  if (base && sets === undefined) return { override, options, fileOptions };
   const source = snapshotSource(name, template, settings);
   const madeFrom = base?.pipeline().whole;
-  return { template: source, override, sets: claims, madeFrom, options, fileOptions };
+  return { template: source, override, sets, madeFrom, options, fileOptions };
 }
 
 function checkOptionNames(

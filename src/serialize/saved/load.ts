@@ -74,7 +74,7 @@ function checkBuiltSize(byName: ReadonlyMap<string, SavedEntry>, maxBytes: numbe
 function listingOf(entry: SavedEntry, settings: Settings, migrator?: OverrideMigrator): Listing {
   const { name, fields, uses, steps } = entry;
   const { aliasOf, derivedFrom, template, override, reuse } = fields;
-  const claims = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
+  const sets = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
   const onError = (error: unknown): unknown =>
     blame(error, { steps: [...steps, 'override' in fields ? 'override' : 'template'] });
   const overrideFor = (): unknown => {
@@ -85,7 +85,7 @@ function listingOf(entry: SavedEntry, settings: Settings, migrator?: OverrideMig
       throw onError(error);
     }
   };
-  return { name, aliasOf, derivedFrom, template, claims, overrideFor, uses, reuse, onError };
+  return { name, aliasOf, derivedFrom, template, sets, overrideFor, uses, reuse, onError };
 }
 
 function scopeOf(entries: SavedEntry[], optionsByName: object, options: LoadOptions): Scope {
