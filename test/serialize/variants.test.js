@@ -12,6 +12,7 @@ import {
   ref,
   replace,
 } from 'protoclone';
+import { registerConfig } from 'protoclone/class-transformer';
 import { createSerializer } from 'protoclone/serialize';
 import { assertCopy } from 'protoclone/testing';
 import { describe, expect, it } from 'vitest';
@@ -102,6 +103,23 @@ describe('a saved variant', () => {
       JSON.parse(`{"$:copyOf":${value},"$:idOf":${value},"__proto__":${value}}`);
     const registry = users().derive('odd', 'user', { data: odd(1) }, { uses: odd('"admin"') });
     assertCopy(registry.create('odd'), load(save(registry)).create('odd'));
+  });
+
+  it('keeps what a config passes on to the places that it uses', () => {
+    const uses = { boss: 'user', staff: ['user', 'admin'] };
+    const value = { box: { x: 2 }, boss: { age: 50 }, staff: [{ name: 'l' }, { name: 'r' }] };
+    const registry = users();
+    const config = {
+      team: { class: 'Page', uses, value },
+      night: { extends: 'team', value: { staff: [{ age: 1 }, {}] } },
+      other: { extends: 'night', class: 'Page', value: { boss: { name: 'Bo' } } },
+    };
+    registerConfig(registry, config, { classes: { Page } });
+    const loaded = load(save(registry));
+    expect(loaded.create('night').staff[0]).toEqual({ name: 'l', role: 'reader', age: 1 });
+    expect(save(loaded)).toBe(save(registry));
+    for (const name of Object.keys(config))
+      expect(loaded.create(name)).toStrictEqual(registry.create(name));
   });
 
   it("takes back its base's reuse", () => {
