@@ -25,8 +25,8 @@ export function belowRoot(walk: Walk): Walk {
 /** A template, serialized. */
 export interface CapturedTemplate {
   readonly blueprint: Blueprint;
-  /** The objects of its private snapshot. Nothing outside can change those. */
-  readonly snapshot?: WeakSet<object>;
+  /** The objects of its private snapshot that the user's functions reach. Nothing outside can change those. */
+  readonly snapshot?: readonly object[];
   /** Whether it holds a tied function that only the finished copy can be judged by. */
   readonly hasOpenTies?: boolean;
 }
@@ -68,17 +68,19 @@ export function capture(template: unknown, settings: Settings): CapturedTemplate
 
   const [walk, maker] = capturingWalk(settings, reach);
   // A function that belongs to an object in there is made along with it.
-  const met = [...reach.seen.entries()].map(([source]) => source);
-  const functions = [...new Set([...handedOver, ...met])].filter(isFunction).map((source) => {
-    const part = new Part(shapeOf(settings.planFor(null)), [], source);
-    walk.seen.set(source, part);
-    return part;
-  });
+  const functions = [...new Set([...handedOver, ...reach.seen.sources()].filter(isFunction))].map(
+    (source) => {
+      const part = new Part(shapeOf(settings.planFor(null)), [], source);
+      walk.seen.set(source, part);
+      return part;
+    },
+  );
   const blueprint = maker.blueprintOf(root, walk);
   for (const part of functions) if (part.holders > 0) maker.add(part);
-  const snapshot = new WeakSet<object>();
-  for (const [source, copy] of snapshotWalk.seen.entries()) {
-    if (copy && copy !== source) snapshot.add(copy);
+  const snapshot: object[] = [];
+  for (const source of snapshotWalk.seen.sources()) {
+    const copy = snapshotWalk.seen.get(source);
+    if (copy && copy !== source && reach.seen.get(copy)) snapshot.push(copy);
   }
   return { blueprint, snapshot, hasOpenTies: !!snapshotWalk.openTies };
 }

@@ -51,7 +51,7 @@ export class Copier {
   private builder: CopyBuilder;
   private untilHot: number;
   private lastRecording: Recording | undefined = undefined;
-  private readonly snapshot: WeakSet<object> | undefined;
+  private readonly snapshot: readonly object[] | undefined;
 
   constructor(template: unknown, settings: Settings) {
     let captured = capture(template, settings);
@@ -77,7 +77,9 @@ export class Copier {
     };
     const copy = this.build(this.cold, calls ? { ...options, onCopyFunction } : options);
     const recording =
-      calls && this.snapshot && record(this.blueprint, calls, this.snapshot, this.settings);
+      calls &&
+      this.snapshot &&
+      record(this.blueprint, calls, new Set(this.snapshot), this.settings);
     if (this.untilHot <= 0) this.warmUp(recording);
     else this.lastRecording = recording;
     return copy;
@@ -92,10 +94,9 @@ export class Copier {
     const { walked, unfinished } = builder;
     if (walked.length + unfinished.length === 0) return builder.make(table);
     const locks = options.locks ?? locksFor(this.settings);
-    const maker = new CopyMaker({ locks, onCopyFunction: options.onCopyFunction });
-    if (walked.length > 0) this.walk(walked, maker, table);
+    const maker = walked.length > 0 ? this.walk(walked, table, locks, options) : undefined;
     const copy = builder.make(table);
-    if (!options.skipsAfterCopy) maker.finish();
+    if (!options.skipsAfterCopy) maker?.finish();
     for (const [part, slot] of unfinished) {
       const { plan, lock } = part.shape;
       const object = table[slot] as object;
@@ -108,8 +109,14 @@ export class Copier {
   }
 
   /** All that the user's functions can reach is copied in one walk. */
-  private walk(walked: CopyBuilder['walked'], maker: CopyMaker, table: Table): void {
+  private walk(
+    walked: CopyBuilder['walked'],
+    table: Table,
+    locks: Locks | undefined,
+    { onCopyFunction }: CopyOptions,
+  ): CopyMaker {
     const { blueprint } = this;
+    const maker = new CopyMaker({ locks, onCopyFunction });
     const walk = new Walk(this.settings, maker);
     walk.run(undefined, () => {
       for (const [part, slot] of walked) {
@@ -117,6 +124,7 @@ export class Copier {
         table[slot] = walk.visit(part.source);
       }
     });
+    return maker;
   }
 
   private warmUp(recording: Recording | undefined): void {

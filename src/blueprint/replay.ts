@@ -30,7 +30,7 @@ const MAX_CHILDREN = 2000;
 export function record(
   blueprint: Blueprint,
   calls: Calls,
-  snapshot: WeakSet<object>,
+  snapshot: ReadonlySet<object>,
   settings: Settings,
 ): Recording | undefined {
   const recording: Recording = new Map();
@@ -50,7 +50,7 @@ export function record(
       for (const child of children) {
         const [walk, maker] = capturingWalk(settings);
         blueprints.push(maker.blueprintOf(child, belowRoot(walk)));
-        for (const [object] of walk.seen.entries()) {
+        for (const object of walk.seen.sources()) {
           const isJoined = object instanceof URLSearchParams;
           // An object from outside the snapshot may change, so it must be read for each copy.
           if (taken.has(object) || isJoined || !snapshot.has(object)) return undefined;

@@ -43,9 +43,10 @@ export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall 
   const frame = new Frame(source, shapeOf(plan), [], true);
   const copies: unknown[] = [];
   const subject = walk.subject(plan);
-  seen.set(source, null);
+  seen.add(source, null);
   trail.push(frame);
   let blank: object | undefined;
+  let remembered: unknown;
   let childError: unknown;
   let result: unknown;
   let thrown: { cause: unknown } | undefined;
@@ -64,7 +65,9 @@ export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall 
         }
       },
       remember<T>(made: T): T {
-        if (!blank) seen.set(source, made as object);
+        if (blank) return made;
+        remembered = made;
+        seen.set(source, made as object);
         return made;
       },
       copyInto<T extends object>(made: T): T {
@@ -73,7 +76,7 @@ export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall 
         // The frame of the source's properties takes the place of this call's for a while.
         trail.depth = depth;
         try {
-          checkRemembered(subject, made, seen.get(source));
+          checkRemembered(subject, made, remembered);
           copyInto(source, made, plan, walk);
         } catch (error) {
           childError = walk.asCloneError(error);
@@ -81,6 +84,7 @@ export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall 
         }
         trail.push(frame);
         blank = made;
+        remembered = made;
         return made;
       },
     });
@@ -91,7 +95,7 @@ export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall 
   // Also where the function caught it: the graph now holds objects that were never filled.
   const error = childError ?? (thrown && ruleFailure(subject, 'copy function', thrown.cause));
   if (error) throw trail.isAtRoot ? error : explainOverflow(error as Error, subject);
-  checkRemembered(subject, result, seen.get(source));
+  checkRemembered(subject, result, remembered);
   const copy = checkResult(subject, result, plan.isRuleInherited);
   seen.set(source, copy);
   if (blank) walk.noteBlank(source, frame.values);

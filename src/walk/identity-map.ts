@@ -1,7 +1,5 @@
 /** Up to this size, a search of a list is quicker than making a Map and hashing each object. */
 const MAX_LISTED = 40;
-/** Room that spares a small graph the growing of lists. */
-const INITIAL_ROOM = 12;
 
 /** What a walk has made of an object. `null` while a rule is at work. */
 type Target = object | null;
@@ -12,9 +10,9 @@ type Target = object | null;
  */
 export class IdentityMap {
   size = 0;
-  /** In use until there is a Map. */
-  private readonly sources: object[] = new Array(INITIAL_ROOM);
-  private readonly targets: Target[] = new Array(INITIAL_ROOM);
+  /** In use until there is a Map. A literal size lets V8 make them at once, with room for a small graph. */
+  private readonly listed: object[] = new Array(12);
+  private readonly targets: Target[] = new Array(12);
   private map: Map<object, Target> | undefined = undefined;
 
   get(source: object): Target | undefined {
@@ -27,16 +25,20 @@ export class IdentityMap {
   add(source: object, target: Target): void {
     const { size } = this;
     if (this.map === undefined && size < MAX_LISTED) {
-      this.sources[size] = source;
+      this.listed[size] = source;
       this.targets[size] = target;
     } else (this.map ?? this.asMap()).set(source, target);
     this.size = size + 1;
   }
 
   set(source: object, target: Target): void {
-    if (this.get(source) === undefined) this.add(source, target);
-    else if (this.map) this.map.set(source, target);
-    else this.targets[this.indexOf(source)] = target;
+    if (this.map) {
+      this.size = this.map.set(source, target).size;
+      return;
+    }
+    const index = this.indexOf(source);
+    if (index < 0) this.add(source, target);
+    else this.targets[index] = target;
   }
 
   delete(source: object): void {
@@ -49,13 +51,13 @@ export class IdentityMap {
     this.size = size;
   }
 
-  entries(): Iterable<[source: object, target: Target]> {
-    return this.asMap();
+  sources(): object[] {
+    return this.map ? [...this.map.keys()] : this.listed.slice(0, this.size);
   }
 
   private indexOf(source: object): number {
-    const { sources, size } = this;
-    for (let index = 0; index < size; index++) if (sources[index] === source) return index;
+    const { listed, size } = this;
+    for (let index = 0; index < size; index++) if (listed[index] === source) return index;
     return -1;
   }
 
@@ -63,7 +65,7 @@ export class IdentityMap {
     if (this.map) return this.map;
     const map = new Map<object, Target>();
     for (let index = 0; index < this.size; index++) {
-      map.set(this.sources[index] as object, this.targets[index] as Target);
+      map.set(this.listed[index] as object, this.targets[index] as Target);
     }
     this.map = map;
     return map;

@@ -34,15 +34,15 @@ function originPlace(origin: () => Place | undefined): Place {
   return { parent: undefined, holder: undefined, key: undefined, step: () => stepsTo(origin()) };
 }
 
-/** Room that spares a shallow graph the growing of lists. */
-const INITIAL_LEVELS = 8;
-
 /** The way from the root to the value at hand. It is also the stack of the walk. */
 export class Trail {
   depth = 0;
-  /** By level: the object, and either the key that was followed or the frame that knows it. */
-  readonly holders: object[] = new Array(INITIAL_LEVELS);
-  readonly steps: (PropertyKey | Frame)[] = new Array(INITIAL_LEVELS);
+  /**
+   * By level: the object, and either the key that was followed or the frame that knows it. They start
+   * with room for a shallow graph.
+   */
+  readonly holders: object[] = new Array(8);
+  readonly steps: (PropertyKey | Frame)[] = new Array(8);
   /** Gives the place of the walk's root, where that lies inside a larger graph. */
   origin: (() => Place | undefined) | undefined = undefined;
   /** By level, the last place that was made, and the step and the cursor that it was made for. */

@@ -348,7 +348,8 @@ export class Walk implements Visitor {
   private readSources(): Map<object, Plan> {
     const { settings, privateChildren } = this;
     const sources = new Map<object, Plan>();
-    for (const [source, target] of this.seen.entries()) {
+    for (const source of this.seen.sources()) {
+      const target = this.seen.get(source);
       if (!target || target === source || isFunction(source)) continue;
       const plan =
         settings.valueRules.length > 0
