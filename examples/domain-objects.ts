@@ -1,55 +1,82 @@
-// Copies a cart that has all four things which a plain deep copy gets wrong.
+// Duplicates an order that has private lines, a back reference, a shared customer and new ids.
 import assert from 'node:assert/strict';
-import { classRule, clone, createCloner } from 'protoclone';
-import { assertCopyable } from 'protoclone/testing';
+import { randomUUID } from 'node:crypto';
+import { type CopyContext, classRule, clone, copyHook, createCloner } from 'protoclone';
+import { assertCopy } from 'protoclone/testing';
 
-class Currency {
-  static readonly EUR = new Currency('EUR');
-  constructor(readonly code: string) {}
+class Customer {
+  constructor(public name: string) {}
 }
 
-class Money {
-  #cents: number;
-  constructor(cents: number) {
-    this.#cents = cents;
+class Line {
+  id: string = randomUUID();
+  constructor(
+    readonly order: Order,
+    readonly sku: string,
+    public quantity: number,
+  ) {}
+}
+
+class Order {
+  id: string = randomUUID();
+  notes: string[] = [];
+  #lines: Line[] = [];
+  #discount = 0;
+
+  constructor(readonly customer: Customer) {}
+
+  get lines(): readonly Line[] {
+    return this.#lines;
   }
-  get cents() {
-    return this.#cents;
+
+  add = (sku: string, quantity: number) => {
+    this.#lines.push(new Line(this, sku, quantity));
+  };
+
+  grantDiscount(percent: number) {
+    this.#discount = Math.max(this.#discount, percent);
+  }
+
+  [copyHook](context: CopyContext) {
+    const copy = context.copyInto(new Order(this.customer));
+    copy.#lines = context.clone(this.#lines);
+    copy.#discount = context.clone(this.#discount);
+    return copy;
   }
 }
 
-class Cart {
-  currency = Currency.EUR;
-  terms = Object.freeze({ returnDays: 30 });
-  prices: Money[] = [];
-  add = (cents: number) => this.prices.push(new Money(cents));
-}
+const order = new Order(new Customer('Ada'));
+order.add('anvil', 2);
+order.notes.push('Ring twice');
+order.grantDiscount(10);
 
-function buildCart(): Cart {
-  const cart = new Cart();
-  cart.add(250);
-  return cart;
-}
+const snapshot = clone(order);
+snapshot.add('rope', 1);
 
-const cart = buildCart();
-assert.throws(() => clone(cart), { code: 'UNCOPYABLE', path: 'prices[0]' });
+assert.deepEqual([order.lines.length, snapshot.lines.length], [1, 2]);
+assert.equal(snapshot.lines[0].order, snapshot);
 
-const cloner = createCloner({
+const giveNewId = (copy: { id: string }) => {
+  copy.id = randomUUID();
+};
+
+const duplicator = createCloner({
   rules: [
-    classRule(Money, { instantiate: (source) => new Money(source.cents) }),
-    classRule(Cart, { instantiate: () => new Cart() }),
+    classRule(Customer, { instances: 'share' }),
+    classRule(Order, { afterCopy: giveNewId }),
+    classRule(Line, { afterCopy: giveNewId }),
   ],
-  constants: 'share',
-  frozen: 'keep',
 });
 
-const copy = cloner.clone(cart);
-copy.add(100);
+const duplicate = duplicator.clone(order);
 
-assert.deepEqual([cart.prices.length, copy.prices.length], [1, 2]);
-assert.equal(copy.prices[0].cents, 250);
-assert.equal(copy.currency, Currency.EUR);
-assert.ok(Object.isFrozen(copy.terms));
+assert.equal(duplicate.customer, order.customer);
+assert.notEqual(duplicate.lines[0].id, order.lines[0].id);
 
-assertCopyable(buildCart, { cloner });
-console.log('The copy works as a new cart does.');
+assertCopy(order, duplicator.clone(order), {
+  cloner: duplicator,
+  privateState: true,
+  differs: ['id', '#lines[*].id'],
+});
+
+console.log(`Order ${order.id} was duplicated as ${duplicate.id}.`);
