@@ -20,7 +20,7 @@ export interface CopyMakerOptions {
   /** Takes each object that goes into the copy as it is. */
   readonly kept?: Set<object>;
   /** Copies that were made for this very graph, and so go into it as they are. */
-  readonly made?: ReadonlySet<unknown> | undefined;
+  readonly made?: Pick<WeakSet<object>, 'has'> | undefined;
   /** Is asked first about each object that has a rule or a symbol key. Gives its copy, or `PASS`. */
   readonly intercept?: (source: Bag, walk: Walk) => unknown;
   /** Is told what each of the user's functions was given, and what it made. */

@@ -79,7 +79,8 @@ export function passOn(list: readonly unknown[]): unknown {
 }
 
 export function isMarker(value: object): boolean {
-  return Object.hasOwn(value, markerKey);
+  // The first test is far quicker, and is all that most objects need.
+  return markerKey in value && Object.hasOwn(value, markerKey);
 }
 
 export function contentOf(value: unknown): Content | undefined {

@@ -91,7 +91,7 @@ class OverrideMerger {
 
   private merges(value: unknown): value is Bag {
     const { settings, ownership } = this.options;
-    return merges(value, settings) && !ownership.made?.has(value);
+    return merges(value, settings) && !ownership.made.has(value);
   }
 
   /** Anything but a marker must be of the template's own sort: a list is no override for a record. */
@@ -212,7 +212,7 @@ class OverrideMerger {
   }
 
   private copyOf(value: unknown): unknown {
-    if (!isObjectOrFunction(value) || this.options.ownership.made?.has(value)) return value;
+    if (!isObjectOrFunction(value) || this.options.ownership.made.has(value)) return value;
     if (!this.values) {
       this.values = this.options.values;
       for (let level = this.top; level; level = level.parent)

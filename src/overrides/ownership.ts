@@ -7,12 +7,32 @@ export interface Owner {
   holds(object: Bag, getter?: PropertyKey): boolean;
 }
 
+/** Up to this many, a search of a list is quicker than a Set is to make. */
+const MAX_LISTED = 12;
+
+/** The copies that were made for one result, and so go into it as they are. */
+export class MadeCopies {
+  private readonly listed: unknown[] = [];
+  private others: Set<unknown> | undefined = undefined;
+
+  add(copy: unknown): void {
+    if (this.listed.length < MAX_LISTED) this.listed.push(copy);
+    else {
+      this.others ??= new Set();
+      this.others.add(copy);
+    }
+  }
+
+  has(value: unknown): boolean {
+    return this.listed.includes(value) || !!this.others?.has(value);
+  }
+}
+
 /** Records which objects of a result an override may write into, and which it must not copy. */
 export class Ownership {
   /** Objects that were put in as they are, and are somebody else's. */
   kept: Set<object> | undefined = undefined;
-  /** Copies that were made for this result, and so go into it as they are. */
-  made: Set<unknown> | undefined = undefined;
+  readonly made: MadeCopies = new MadeCopies();
   /** The templates of the result and of its parts. */
   readonly owners: Owner[] = [];
 
@@ -21,11 +41,6 @@ export class Ownership {
 
   addOwner(owner: Owner): void {
     if (!this.owners.includes(owner)) this.owners.push(owner);
-  }
-
-  addMade(copy: unknown): void {
-    this.made ??= new Set();
-    this.made.add(copy);
   }
 
   addKept(object: object): void {

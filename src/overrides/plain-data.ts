@@ -1,6 +1,7 @@
 import { arrayKind } from '../kinds/arrays.js';
 import type { Bag } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
+import type { MadeCopies } from './ownership.js';
 
 /* The fast path for the values of an override: small trees of lists, records and Dates. */
 
@@ -25,7 +26,12 @@ export function leavesPlainDataAlone(settings: Settings): boolean {
   );
 }
 
-function copyItem(value: unknown, copied: object[], made?: ReadonlySet<unknown>): unknown {
+/** A marker has one, as do the values of some libraries. This question is the dearest part of a merge. */
+export function hasSymbols(object: object): boolean {
+  return Object.getOwnPropertySymbols(object).length > 0;
+}
+
+function copyItem(value: unknown, copied: object[], made?: MadeCopies): unknown {
   if (typeof value === 'symbol') return NOT_PLAIN;
   if (typeof value !== 'object' || value === null || made?.has(value)) return value;
   return copyPlainData(value, copied, made);
@@ -35,7 +41,7 @@ function copyItem(value: unknown, copied: object[], made?: ReadonlySet<unknown>)
 export function copyPlainData(
   source: object,
   copied: object[],
-  made: ReadonlySet<unknown> | undefined,
+  made: MadeCopies | undefined,
 ): unknown {
   if (copied.includes(source) || copied.push(source) > MAX_OBJECTS) return NOT_PLAIN;
   const prototype = Object.getPrototypeOf(source);
@@ -49,18 +55,23 @@ export function copyPlainData(
     }
     return items;
   }
-  if (Object.getOwnPropertySymbols(source).length > 0) return NOT_PLAIN;
+  if (hasSymbols(source)) return NOT_PLAIN;
   const keys = Object.getOwnPropertyNames(source);
   if (prototype === Date.prototype && keys.length === 0)
     return new Date(Date.prototype.getTime.call(source));
   if (prototype !== Object.prototype) return NOT_PLAIN;
-  const record: Bag = {};
   for (const key of keys) {
     const property = Object.getOwnPropertyDescriptor(source, key);
-    if (!property?.enumerable || property.writable === undefined || key in record) return NOT_PLAIN;
-    const item = copyItem(property.value, copied, made);
-    if (item === NOT_PLAIN) return item;
-    record[key] = item;
+    if (!property?.enumerable || property.writable === undefined) return NOT_PLAIN;
+  }
+  // A spread takes the shape over at once, where assignments would look up each step towards it.
+  const record: Bag = { ...source };
+  for (const key in record) {
+    const value = record[key];
+    if (typeof value === 'symbol') return NOT_PLAIN;
+    if (typeof value !== 'object' || !Object.hasOwn(record, key)) continue;
+    record[key] = copyItem(value, copied, made);
+    if (record[key] === NOT_PLAIN) return NOT_PLAIN;
   }
   return record;
 }

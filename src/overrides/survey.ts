@@ -6,6 +6,7 @@ import { childrenOf } from '../walk/children.js';
 import type { KeyMask } from './key-mask.js';
 import { contentOf } from './markers.js';
 import { isPlainPlan, isSharedEverywhere } from './mergeable.js';
+import type { MadeCopies } from './ownership.js';
 
 /** A `copyOf` or `copiesOf` in an override. */
 export interface FoundMarker {
@@ -41,7 +42,7 @@ export function surveyOf(
   override: unknown,
   settings: Settings,
   mask?: KeyMask,
-  made?: ReadonlySet<unknown>,
+  made?: MadeCopies,
 ): Survey {
   const survey: Survey = { markers: [], functionOwners: [] };
   const seen = new Set<object>();

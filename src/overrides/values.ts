@@ -114,9 +114,8 @@ export function holdOverride(override: unknown, settings: Settings): unknown {
     const overrides = content.pending.overrides.map((inner) => walk.visit(inner));
     return mark({ pending: { ...content.pending, overrides } });
   };
-  const made = savedRecords as unknown as ReadonlySet<unknown>;
   // In a list, as an override's values are never at the root of a copy.
   return isObject(override)
-    ? (snapshotOf([override], settings, { intercept, made }) as unknown[])[0]
+    ? (snapshotOf([override], settings, { intercept, made: savedRecords }) as unknown[])[0]
     : override;
 }

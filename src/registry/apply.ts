@@ -1,16 +1,18 @@
 import { aCountFrom, check, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
+import type { Bag } from '../kinds/reflection.js';
 import { mergeKnown } from '../overrides/field-index.js';
 import type { KeyMask } from '../overrides/key-mask.js';
 import { type PendingCopy, pendingIn } from '../overrides/markers.js';
 import { applyOverride } from '../overrides/merge.js';
 import { type FoundMarker, surveyOf } from '../overrides/survey.js';
 import { OverrideValues } from '../overrides/values.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 import type { Build, Waiting } from './build.js';
-import { ABSENT, partAt } from './links.js';
+import { ABSENT, partAt, withValueAt } from './links.js';
 import type { Relation } from './relations.js';
 import type { Scope } from './scope.js';
-import { after, repeat } from './wait.js';
+import { after, next, repeat } from './wait.js';
 
 /* Applies one override to a copy in progress, after making the copies that it asks for. */
 
@@ -34,8 +36,8 @@ export function makeFor(
   const { strategy, scope } = holder;
   const entry = scope.resolveFor(holder.entry, name, place.path);
   const build = holder.buildFor(entry, overrides, index, 'kind' in place ? place : undefined);
-  const finished = after(strategy.compose(build), () => strategy.finish(build));
-  return after(finished, () => void take(build.value));
+  const waiting = next(strategy.compose(build), strategy.finish, build);
+  return waiting ? waiting.then(() => take(build.value)) : void take(build.value);
 }
 
 /** Makes what a `copyOf` or `copiesOf` stands for, unless a later override takes its place. */
@@ -117,4 +119,22 @@ export function apply(
   if (fields && mergeKnown(fields, build.value, override, mask, build.knownCall?.made))
     return undefined;
   return applyGenerally(build, override, mask, position);
+}
+
+/**
+ * Puts what a relation has come to at its place. What needs more than an assignment is collected in
+ * an override instead, and so is all that follows it. That override is returned, to be applied.
+ */
+export function fill(
+  build: Build,
+  collected: Bag | undefined,
+  path: Relation['path'],
+  value: unknown,
+): Bag | undefined {
+  const { fields, call } = build;
+  const isDirect =
+    !collected && path.length === 1 && (!isObjectOrFunction(value) || call.made.has(value));
+  if (isDirect && fields?.put(build.value as Bag, path[0] as string, value, call.made))
+    return undefined;
+  return withValueAt(collected ?? {}, path, value);
 }

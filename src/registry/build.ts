@@ -28,9 +28,9 @@ export type Waiting = Promise<void> | undefined;
 export interface Strategy {
   readonly saves: boolean;
   /** The steps before the save. A copy's holder can still change it after these. */
-  compose(build: Build): Waiting;
+  readonly compose: (build: Build) => Waiting;
   /** The save and the children. */
-  finish(build: Build): Waiting;
+  readonly finish: (build: Build) => Waiting;
   /** For a context's `create`, which never saves. */
   createInside(
     holder: Build,
@@ -144,7 +144,7 @@ export class Build implements ContextSource {
 
   /** Whether an override merges. A copy that was made for this result goes in as it is. */
   isPlain(value: unknown): value is Bag {
-    return merges(value, this.pipeline.template.settings) && !this.knownCall?.made?.has(value);
+    return merges(value, this.pipeline.template.settings) && !this.knownCall?.made.has(value);
   }
 
   /** The overrides of the layers and of the caller, in order. A `fresh` that is yet to run leaves a gap. */

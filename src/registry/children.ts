@@ -2,9 +2,9 @@ import { show } from '../errors/arguments.js';
 import { pathOfKeys } from '../errors/path.js';
 import { type Bag, isObject } from '../kinds/reflection.js';
 import { contentOf, type PendingCopy, pendingIn } from '../overrides/markers.js';
-import { apply, checkCount, EXTRA, makeFor } from './apply.js';
+import { apply, checkCount, EXTRA, fill, makeFor } from './apply.js';
 import type { Build, Waiting } from './build.js';
-import { ABSENT, badPart, type Link, putAt } from './links.js';
+import { ABSENT, badPart, type Link, withValueAt } from './links.js';
 import { idOfRecord, keepIfSaved } from './parents.js';
 import type { Relation } from './relations.js';
 import { after, repeat } from './wait.js';
@@ -29,7 +29,7 @@ function childFor(build: Build, relation: Relation, name: string, element: unkno
     !isObject(element) ||
     (content && 'ref' in content) ||
     keepIfSaved(build, element) ||
-    build.call.made?.has(element);
+    build.call.made.has(element);
   return exists && element !== undefined ? { value: element } : { name, overrides: [element] };
 }
 
@@ -41,8 +41,12 @@ function childrenOfLink(
     childFor(build, relation, name as string, element);
   if (state !== 'build') return [value === undefined ? { value } : forElement(value)];
   if (count === undefined) return Array.from(overrides, forElement);
-  const what = `The count of ${show(build.entry.name)} at ${pathOfKeys(relation.path)}`;
-  checkCount(count, build.scope, what);
+  if (count > build.scope.settings.maxNodes)
+    checkCount(
+      count,
+      build.scope,
+      `The count of ${show(build.entry.name)} at ${pathOfKeys(relation.path)}`,
+    );
   return new Array<Child>(count).fill({ name: name as string, overrides });
 }
 
@@ -51,18 +55,17 @@ function buildChildrenAt(build: Build, position: number): Waiting {
   const { relation, state, value } = link;
   const { kind, path, foreignKey, inverse } = relation;
   if (!relation.isChild || value === ABSENT) return undefined;
-  const put = (filled: unknown): Waiting => {
-    const filling: Bag = {};
-    putAt(filling, path, filled);
-    return apply(build, filling, undefined, EXTRA);
-  };
+  const put = (filled: unknown): Waiting =>
+    apply(build, fill(build, undefined, path, filled), undefined, EXTRA);
   if (kind === 'hasMany' && state !== 'build') return put(value);
   const children = childrenOfLink(build, link);
+  const areAllNew = children.every((child) => 'name' in child);
   const pointer: Bag = {};
   if (foreignKey !== undefined && children.some((child) => 'name' in child))
-    putAt(pointer, [foreignKey], idOfRecord(build, relation, build.value, build));
-  if (inverse !== undefined) putAt(pointer, [inverse], build.value);
+    withValueAt(pointer, [foreignKey], idOfRecord(build, relation, build.value, build));
+  if (inverse !== undefined) withValueAt(pointer, [inverse], build.value);
   const copies: unknown[] = [];
+  if (areAllNew) build.call.made.add(copies);
   const take = (copy: unknown): undefined => void copies.push(copy);
   const makeOne = (_: Build, index: number): Waiting => {
     const child = children[index] as Child;

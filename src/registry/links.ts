@@ -74,12 +74,6 @@ export function partAt(override: unknown, path: readonly PropertyKey[], isPlain:
   return part;
 }
 
-/** The place of a `belongsTo`'s foreign key, which lies beside it. */
-export function keyPathOf({ kind, path, foreignKey }: Relation): Relation['path'] | undefined {
-  if (kind === 'idOf') return path;
-  return kind === 'belongsTo' && foreignKey !== undefined ? path.with(-1, foreignKey) : undefined;
-}
-
 export function badPart(name: string, { path }: Relation, problem: string): CloneError {
   const place = pathOfKeys(path);
   const message = `Cannot override ${show(name)} at ${place}: ${problem}`;
@@ -107,7 +101,7 @@ export function linkAfter(name: string, link: Link, override: unknown, isPlain: 
   const { kind } = relation;
   const part = partAt(override, relation.path, isPlain);
   if (part === REPLACED_ABOVE) return notBuilding(relation, 'given', ABSENT);
-  const keyPath = kind === 'belongsTo' && keyPathOf(relation);
+  const keyPath = kind === 'belongsTo' && relation.keyPath;
   const pending = pendingIn(part);
   const key = keyPath && !pending ? partAt(override, keyPath, isPlain) : ABSENT;
   if (key !== ABSENT) {
@@ -148,7 +142,7 @@ export function maskOfLinks(links: readonly Link[]): KeyMask | undefined {
 }
 
 /** Puts a value at its place in an override that is being put together. */
-export function putAt(override: Bag, path: Relation['path'], value: unknown): void {
+export function withValueAt(override: Bag, path: Relation['path'], value: unknown): Bag {
   let holder = override;
   for (let depth = 0; depth < path.length; depth++) {
     const key = path[depth] as string;
@@ -157,6 +151,7 @@ export function putAt(override: Bag, path: Relation['path'], value: unknown): vo
     else if (isLast || !Object.hasOwn(holder, key)) define(holder, key, isLast ? value : {});
     holder = holder[key] as Bag;
   }
+  return override;
 }
 
 /** Whether an override may say anything of a relation. Most say nothing, and this is quick to tell. */

@@ -5,20 +5,11 @@ import { type Bag, isObject } from '../kinds/reflection.js';
 import { maskOfAll, unionOf } from '../overrides/key-mask.js';
 import { pendingIn, ref, unmarked } from '../overrides/markers.js';
 import { savedRecords } from '../overrides/values.js';
-import { apply, EXTRA } from './apply.js';
+import { apply, EXTRA, fill } from './apply.js';
 import type { Build, Waiting } from './build.js';
-import {
-  ABSENT,
-  keyPathOf,
-  type Link,
-  linkAfter,
-  maskOfLinks,
-  partAt,
-  putAt,
-  touches,
-} from './links.js';
+import { ABSENT, type Link, linkAfter, maskOfLinks, partAt, touches } from './links.js';
 import type { Relation } from './relations.js';
-import { after, repeat } from './wait.js';
+import { after, next, repeat } from './wait.js';
 
 /*
  * The copies that a copy needs before it can be saved. A parent is composed first, but it is finished
@@ -28,16 +19,18 @@ import { after, repeat } from './wait.js';
 /** Has a saved record go into the result as it is. Gives whether the value is one. */
 export function keepIfSaved(build: Build, value: unknown): boolean {
   if (!isObject(value) || !savedRecords.has(value)) return false;
-  if (!build.call.made?.has(value)) build.call.addKept(value);
-  build.call.addMade(value);
+  if (!build.call.made.has(value)) build.call.addKept(value);
+  build.call.made.add(value);
   return true;
 }
 
 /** Works out what each relation comes to, from all the overrides that are known by now. */
 export function splitOverrides(build: Build): void {
   const { pipeline, entry, details } = build;
+  const isTouching = (override: unknown): boolean => touches(override, pipeline.links);
+  if (!pipeline.mayTouchLinks && !details.worked && !build.overrides.some(isTouching)) return;
   const overrides = [...pipeline.baked.map((overrideOf) => overrideOf()), ...build.allOverrides()];
-  if (!overrides.some((override) => touches(override, pipeline.links))) return;
+  if (!overrides.some(isTouching)) return;
   const isPlain = build.isPlain.bind(build);
   details.links = pipeline.links.map((start) =>
     overrides.reduce<Link>(
@@ -68,7 +61,7 @@ function buildParent(build: Build, position: number): Waiting {
   details.parents[position] = parent;
   if (reused) return undefined;
   const composed = strategy.compose(parent);
-  return awaitsFresh(build) ? composed : after(composed, () => strategy.finish(parent));
+  return awaitsFresh(build) ? composed : next(composed, strategy.finish, parent);
 }
 
 /** The id of a record, as an override gives it. Under `persist` it must have one. */
@@ -97,10 +90,10 @@ function keyOfGiven(build: Build, { relation, value }: Link): unknown {
   return isId ? value : idOfRecord(build, relation, given);
 }
 
-/** Puts the parents into their places. With `keys`, also their ids. */
+/** Puts the parents into their places. With `withKeys`, also their ids. */
 function fillPlaces(build: Build, withParents: boolean, withKeys: boolean): Waiting {
   const { links, parents } = build.details;
-  const filling: Bag = {};
+  let collected: Bag | undefined;
   for (let position = 0; position < links.length; position++) {
     const link = links[position] as Link;
     const { relation, state, value } = link;
@@ -108,17 +101,23 @@ function fillPlaces(build: Build, withParents: boolean, withKeys: boolean): Wait
     const parent = parents[position];
     if (relation.isChild || value === ABSENT) continue;
     if (state === 'build' && kind === 'record' && (withParents || path.every(isName)))
-      putAt(filling, path, {});
+      collected = fill(build, collected, path, {});
     else if (state === 'build' && withParents && kind !== 'idOf')
-      putAt(filling, path, kind === 'list' ? [] : parent?.value);
-    else if (state === 'given' && withParents && !path.every(isName)) putAt(filling, path, value);
-    const keyPath = withKeys && keyPathOf(relation);
+      collected = fill(build, collected, path, kind === 'list' ? [] : parent?.value);
+    else if (state === 'given' && withParents && !path.every(isName))
+      collected = fill(build, collected, path, value);
+    const keyPath = withKeys && relation.keyPath;
     if (keyPath && parent)
-      putAt(filling, keyPath, idOfRecord(build, relation, parent.value, parent));
-    else if (keyPath && state === 'given') putAt(filling, keyPath, keyOfGiven(build, link));
+      collected = fill(
+        build,
+        collected,
+        keyPath,
+        idOfRecord(build, relation, parent.value, parent),
+      );
+    else if (keyPath && state === 'given')
+      collected = fill(build, collected, keyPath, keyOfGiven(build, link));
   }
-  for (const _ in filling) return apply(build, filling, undefined, EXTRA);
-  return undefined;
+  return collected && apply(build, collected, undefined, EXTRA);
 }
 
 function isName(key: string | number): boolean {
@@ -130,10 +129,12 @@ function hasKeys({ relation }: Link): boolean {
 }
 
 /** Parents that have ids go into their places later, with those, as `fresh` may yet give a key instead. */
+function fillEarly(build: Build): Waiting {
+  return fillPlaces(build, !build.details.links.some(hasKeys), false);
+}
+
 export function buildParents(build: Build): Waiting {
-  const { links } = build.details;
-  const built = repeat(buildParent, build, links.length);
-  return after(built, () => fillPlaces(build, !links.some(hasKeys), false));
+  return next(repeat(buildParent, build, build.details.links.length), fillEarly, build);
 }
 
 /** Hands what a `fresh` has given to the parents, which exist by then. Its result is among the overrides. */
@@ -149,9 +150,7 @@ export function passToParents(build: Build, override: unknown): Waiting {
     if (state !== 'build' || relation.isChild || relation.name === undefined) return undefined;
     if (parent && !pendingIn(part))
       return overrides.includes(part) ? changeParent(parent, part) : undefined;
-    return after(buildParent(build, position), () =>
-      fillPlaces(build, !details.links.some(hasKeys), false),
-    );
+    return next(buildParent(build, position), fillEarly, build);
   };
   details.settledBy = undefined;
   return repeat(passOn, build, details.links.length);
@@ -172,16 +171,17 @@ function finishParent(build: Build, position: number): Waiting {
   return parent && build.strategy.finish(parent);
 }
 
+/** What a save returns takes the place of the parent that was there. */
+function fillFinally(build: Build): Waiting {
+  const isStale = build.strategy.saves || build.details.links.some(hasKeys);
+  return isStale ? fillPlaces(build, true, true) : undefined;
+}
+
 /** Finishes the parents, and puts them and their ids into the copy. It comes before the user's code sees that. */
 export function settleParents(build: Build): Waiting {
   const { strategy, pipeline } = build;
   if (pipeline.links.length === 0 || build.details.settledBy === strategy) return undefined;
-  const { links, parents } = build.details;
+  const { parents } = build.details;
   build.details.settledBy = strategy;
-  const before = parents.map((parent) => parent?.value);
-  return after(repeat(finishParent, build, parents.length), () => {
-    const isStale =
-      links.some(hasKeys) || parents.some((parent, at) => parent?.value !== before[at]);
-    return isStale ? fillPlaces(build, true, true) : undefined;
-  });
+  return next(repeat(finishParent, build, parents.length), fillFinally, build);
 }

@@ -10,7 +10,7 @@ import { Ownership } from '../overrides/ownership.js';
 import { surveyOf } from '../overrides/survey.js';
 import { alsoSharing } from '../rules/settings.js';
 import { type Definition, type Options, ownRelations } from './definition.js';
-import { type Link, maskOfLinks, startLinks } from './links.js';
+import { type Link, maskOfLinks, startLinks, touches } from './links.js';
 import { mergeUses, type Relation, relationsOf, type Uses } from './relations.js';
 import { type CopyOption, Snapshot, type Template } from './template.js';
 
@@ -45,6 +45,8 @@ export interface Pipeline extends Layered {
   /** What its relations come to, and the places that they fill, where no override says otherwise. */
   readonly links: readonly Link[];
   readonly relationMask: KeyMask | undefined;
+  /** Whether a variant's override may say something of those. */
+  readonly mayTouchLinks: boolean;
   readonly reuse: boolean;
   readonly afterCreate: readonly NonNullable<Options['afterCreate']>[];
   readonly schema: Options['validate'];
@@ -211,6 +213,7 @@ export function compile(
     uses,
     links,
     relationMask: maskOfLinks(links),
+    mayTouchLinks: baked.length > 0 || layers.some(({ override }) => touches(override, links)),
     reuse: own.reuse ?? base?.reuse ?? false,
     afterCreate,
     schema,

@@ -42,6 +42,8 @@ export interface Relation extends RelationOptions {
   /** The template that fills the place. A list and a record have none. */
   readonly name: string | undefined;
   readonly references: string;
+  /** The place that gets a parent's id: that of an `idOf`, or the foreign key beside a `belongsTo`. */
+  readonly keyPath: Relation['path'] | undefined;
   /** Whether its copies are made after the copy that holds them, and not before. */
   readonly isChild: boolean;
   /** Whether it is one of the four relations that know of ids, and no mere name, list or record. */
@@ -159,6 +161,15 @@ export function mergeUses(base: Uses | undefined, added: Uses | undefined): Uses
   return merged as Uses;
 }
 
+function keyPathOf(
+  kind: Relation['kind'],
+  path: Relation['path'],
+  foreignKey: string | undefined,
+): Relation['keyPath'] {
+  if (kind === 'idOf') return path;
+  return kind === 'belongsTo' && foreignKey !== undefined ? path.with(-1, foreignKey) : undefined;
+}
+
 function relationsAt(use: Use, path: Relation['path']): Relation[] {
   const relation = (
     kind: Relation['kind'],
@@ -172,6 +183,7 @@ function relationsAt(use: Use, path: Relation['path']): Relation[] {
     inverse: options?.inverse,
     count: options?.count,
     references: options?.references ?? 'id',
+    keyPath: keyPathOf(kind, path, options?.foreignKey),
     isChild: kind === 'hasMany' || kind === 'hasOne',
     hasKeys: kind in optionsByKind,
   });

@@ -11,7 +11,7 @@ import { buildParents, passToParents, settleParents, splitOverrides } from './pa
 import type { Layer, Pipeline } from './pipeline.js';
 import { Factory } from './template.js';
 import { validate, validateLater } from './validate.js';
-import { after, callWithContext, repeat, type Step } from './wait.js';
+import { after, callWithContext, next, repeat, resume, type Step } from './wait.js';
 
 /* The steps of every copy that a registry makes, whether it is created, persisted or lent by a pool. */
 
@@ -112,7 +112,13 @@ function applyAt(build: Build, position: number): Waiting {
 }
 
 function applyOverrides(build: Build): Waiting {
-  return repeat(applyAt, build, countOverrides(build));
+  // `repeat`, written out: V8 does not inline a step through a loop that all steps share.
+  const count = countOverrides(build);
+  for (let position = 0; position < count; position++) {
+    const waiting = applyAt(build, position);
+    if (waiting) return resume(waiting, applyAt, build, count, position + 1);
+  }
+  return undefined;
 }
 
 function afterCreateAt(build: Build, position: number): Waiting {
@@ -125,8 +131,9 @@ function afterCreateAt(build: Build, position: number): Waiting {
 }
 
 function runAfterCreate(build: Build): Waiting {
-  const { afterCreate } = build.pipeline;
-  return afterCreate.length > 0 ? repeat(afterCreateAt, build, afterCreate.length) : undefined;
+  // From here on, the user's functions may change the copy in any way.
+  build.fields = undefined;
+  return repeat(afterCreateAt, build, build.pipeline.afterCreate.length);
 }
 
 function checkSchema({ pipeline: { schema }, entry, value, strategy }: Build): Waiting {
@@ -136,9 +143,10 @@ function checkSchema({ pipeline: { schema }, entry, value, strategy }: Build): W
     : void validate(entry.name, schema, value);
 }
 
-function settleForHooks(build: Build): Waiting {
+function runHooks(build: Build): Waiting {
   const { afterCreate, schema } = build.pipeline;
-  return afterCreate.length > 0 || schema ? settleParents(build) : undefined;
+  if (afterCreate.length === 0 && !schema) return undefined;
+  return next(next(settleParents(build), runAfterCreate, build), checkSchema, build);
 }
 
 /** Lets the other copies of the result take this one as it is. */
@@ -146,7 +154,7 @@ function publish(build: Build): undefined {
   const { knownDetails: details, pipeline, entry, overrides } = build;
   if (!details) return;
   const { call } = build;
-  call.addMade(build.value);
+  call.made.add(build.value);
   details.logTo = call.log.size;
   const isReusable = details.holder ? details.relation && overrides.length === 0 : true;
   if (!pipeline.reuse || !isReusable || call.reused?.has(entry)) return;
@@ -163,7 +171,7 @@ async function runPersist(build: Build): Promise<void> {
     // What is stored stays stored, so its numbers must not be given again.
     if (call.sharesNumbers || !details.holder) call.log.keep(0, call.log.size);
     else call.log.keep(details.logFrom, details.logTo);
-    call.addMade(build.value);
+    call.made.add(build.value);
   }
   if (isObject(build.value)) savedRecords.add(build.value);
 }
@@ -172,23 +180,13 @@ function save(build: Build): Waiting {
   return build.strategy.saves ? runPersist(build) : undefined;
 }
 
-const composing: readonly ((build: Build) => Waiting)[] = [
-  workOutOverrides,
-  makeBareCopy,
-  makeParents,
-  applyOverrides,
-  settleForHooks,
-  runAfterCreate,
-  checkSchema,
-  publish,
-];
-const finishing: typeof composing = [settleParents, save, buildChildren];
-
-const composeStep: Step = (build, position) => composing[position]?.(build);
-const finishStep: Step = (build, position) => finishing[position]?.(build);
-
 export function compose(build: Build): Waiting {
-  return repeat(composeStep, build, composing.length);
+  let waiting = workOutOverrides(build);
+  waiting = next(waiting, makeBareCopy, build);
+  waiting = next(waiting, makeParents, build);
+  waiting = next(waiting, applyOverrides, build);
+  waiting = next(waiting, runHooks, build);
+  return next(waiting, publish, build);
 }
 
 /** Runs once for a copy that several hold, unless only a later one of those is being saved. */
@@ -196,5 +194,6 @@ export function finish(build: Build, strategy: Strategy): Waiting {
   if (build.isFinished && (build.strategy.saves || !strategy.saves)) return undefined;
   build.isFinished = true;
   build.strategy = strategy;
-  return repeat(finishStep, build, finishing.length);
+  if (build.pipeline.links.length === 0) return save(build);
+  return next(next(settleParents(build), save, build), buildChildren, build);
 }

@@ -3,7 +3,7 @@ import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { callNow } from '../errors/user-function.js';
 import { attempt, type Bag, isObject } from '../kinds/reflection.js';
-import { type FieldIndex, fieldIndexOf } from '../overrides/field-index.js';
+import { FieldIndex } from '../overrides/field-index.js';
 import type { Owner } from '../overrides/ownership.js';
 import { leavesPlainDataAlone } from '../overrides/plain-data.js';
 import type { Settings } from '../rules/settings.js';
@@ -77,7 +77,7 @@ export class Snapshot implements Owner {
       this.exposed = walked.map(([part]) => part.source);
       this.hasRules = walked.length > 0 || unfinished.some(([part]) => part.shape.plan.afterCopy);
       if (!this.hasRules && leavesPlainDataAlone(settings))
-        this.fields = fieldIndexOf(copier.blueprint.root);
+        this.fields = FieldIndex.of(copier.blueprint.root, settings);
     }
     this.type = attempt(() => Object.getPrototypeOf(stored).constructor);
     this.original = this.exposed.length > 0 ? source : undefined;

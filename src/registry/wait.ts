@@ -8,28 +8,34 @@ import type { Build, Waiting } from './build.js';
 
 export type Step = (build: Build, position: number) => Waiting;
 
-async function resume(
+/** The rest of a `repeat` that had to wait. */
+export async function resume(
   waiting: Promise<void>,
   step: Step,
   build: Build,
   count: number,
-  next: number,
+  from: number,
 ): Promise<void> {
   await waiting;
-  for (let position = next; position < count; position++) await step(build, position);
+  for (let position = from; position < count; position++) await step(build, position);
 }
 
 /** Runs a step for each position up to `count`, one after another. */
-export function repeat(step: Step, build: Build, count: number, from = 0): Waiting {
-  for (let position = from; position < count; position++) {
+export function repeat(step: Step, build: Build, count: number): Waiting {
+  for (let position = 0; position < count; position++) {
     const waiting = step(build, position);
     if (waiting) return resume(waiting, step, build, count, position + 1);
   }
   return undefined;
 }
 
-export function after(waiting: Waiting, next: () => Waiting): Waiting {
-  return waiting ? waiting.then(next) : next();
+/** Runs a step once the one before it is done. */
+export function next(waiting: Waiting, step: (build: Build) => Waiting, build: Build): Waiting {
+  return waiting ? waiting.then(step.bind(undefined, build)) : step(build);
+}
+
+export function after(waiting: Waiting, action: () => Waiting): Waiting {
+  return waiting ? waiting.then(action) : action();
 }
 
 /** What is done with the result of one of the user's functions. */

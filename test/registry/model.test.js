@@ -298,14 +298,19 @@ it('is changed by neither a failed call nor a child', async () => {
   await fc.assert(property, runs(200, 1 / 200));
 });
 
-it('merges alike on the fast path and on the general one', () => {
-  const keys = fc.constantFrom('a', 'b', 'c', 'k0', '__proto__');
+it('merges alike on the fast path, cold and hot, and on the general one', () => {
+  const keys = fc.constantFrom('a', 'b', 'c', 'k0', '__proto__', 'constructor');
+  const values = fc.oneof(
+    fc.constantFrom(1, null, undefined, [], new Date(1), [{ a: 1, b: [] }], {
+      [Symbol.for('a')]: [],
+    }),
+    objectGraph({ maxNodes: 3 }).map((graph) => [graph]),
+  );
   const { patch } = fc.letrec((tie) => ({
-    patch: fc.dictionary(
-      keys,
-      fc.oneof({ maxDepth: 3 }, fc.constantFrom(1, null, undefined, []), tie('patch')),
-      { maxKeys: 2, noNullPrototype: true },
-    ),
+    patch: fc.dictionary(keys, fc.oneof({ maxDepth: 3 }, values, tie('patch')), {
+      maxKeys: 2,
+      noNullPrototype: true,
+    }),
   }));
   // A value rule turns the fast path off.
   const general = createCloner({ rules: [valueRule(() => false, { instances: 'share' })] });
@@ -315,11 +320,12 @@ it('merges alike on the fast path and on the general one', () => {
   });
   const property = fc.property(graphs, patch, patch, (graph, first, second) => {
     const [fast, slow] = [undefined, general].map((using) =>
-      createRegistry({ cloner: using })
-        .register('it', { a: graph, b: { a: 0, b: 0 }, c: 0 })
-        .create('it', first, second),
+      createRegistry({ cloner: using }).register('it', { a: graph, b: { a: 0, b: 0 }, c: 0 }),
     );
-    assertCopy(slow, fast);
+    const expected = slow.create('it', first, second);
+    assertCopy(expected, fast.create('it', first, second));
+    fast.createMany('it', 100, { b: {} }, { a: {} });
+    assertCopy(expected, fast.create('it', first, second));
   });
-  fc.assert(property, runs(2000, 1 / 8));
+  fc.assert(property, runs(600, 1 / 50));
 });

@@ -10,7 +10,7 @@ import { surveyOf } from '../../overrides/survey.js';
 import { savedRecords } from '../../overrides/values.js';
 import { type Definition, ownRelations } from '../../registry/definition.js';
 import type { Entry } from '../../registry/entry.js';
-import { keyPathOf, partAt } from '../../registry/links.js';
+import { partAt } from '../../registry/links.js';
 import type { Pipeline } from '../../registry/pipeline.js';
 import type { Relation } from '../../registry/relations.js';
 import type { Scope } from '../../registry/scope.js';
@@ -40,7 +40,7 @@ function directsOtherCopies(
   const isSet = (path?: Relation['path']): boolean =>
     !!path && (sets === true || sets.has(path[0] as string));
   return (
-    relations.some((relation) => isSet(relation.path) || isSet(keyPathOf(relation))) ||
+    relations.some((relation) => isSet(relation.path) || isSet(relation.keyPath)) ||
     surveyOf(definition.override, template.settings).markers.length > 0
   );
 }
