@@ -11,21 +11,34 @@ const label = (x, y, words, more = '') =>
   `<text x="${x.toFixed(1)}" y="${y}" ${more}>${escaped(words)}</text>`;
 
 /** Each bar's call, what it is measured against, and how many times as fast it is. */
-function barsOf(copies, everyday) {
-  const mean = (key) => geometricMean(copies.map((row) => row[key]).filter(Boolean));
+function barsOf({ copies, registry, templates, text }) {
+  const mean = (rows, pick) => geometricMean(rows.map(pick).filter(Boolean));
+  const ofCopies = (key) => mean(copies, (row) => row[key]);
+  const speedOf = ({ ours, theirs }) => theirs / ours;
   const across = `, over ${copies.length} workloads`;
+  const counts = [...new Set(registry.map(({ count }) => count))].join(' and ');
   return [
-    ['create', `the fastest correct library${across}`, mean('create')],
-    ['create, where code may not be generated', 'the same', mean('portable')],
-    ...everyday.map(({ name, against, ours, theirs }) => [name, against, theirs / ours]),
-    ['cloneData', `the fastest library that keeps sharing${across}`, mean('cloneData')],
-    ['clone', `the faster of lodash and structuredClone${across}`, mean('clone')],
+    ['create', `the fastest correct library${across}`, ofCopies('create')],
+    ['create, where code may not be generated', 'the same', ofCopies('portable')],
+    ...[...new Map(registry.map(({ name, against }) => [name, against]))].map(([name, against]) => [
+      name,
+      `${against}, with ${counts} templates`,
+      mean(registry, (row) => row.name === name && speedOf(row)),
+    ]),
+    ...templates.map((row) => [row.name, 'a hand-written copy', speedOf(row)]),
+    ['cloneData', `the fastest library that keeps sharing${across}`, ofCopies('cloneData')],
+    ['clone', `the faster of lodash and structuredClone${across}`, ofCopies('clone')],
+    [
+      'a round trip through text',
+      'the faster of superjson and devalue',
+      mean(text, ({ speed }) => speed),
+    ],
   ];
 }
 
 /** Bars on a logarithmic scale, which start at the speed of what each is measured against. */
-export function chart(copies, everyday) {
-  const rows = barsOf(copies, everyday);
+export function chart(sections) {
+  const rows = barsOf(sections);
   const logs = rows.map(([, , ratio]) => Math.log(ratio));
   const [least, most] = [Math.min(0, ...logs), Math.max(1, ...logs)];
   const x = (ratio) =>

@@ -67,6 +67,17 @@ export function invoiceMessage() {
   ]);
 }
 
+/** A tree of 200 orders, each with the Date on which it was placed. */
+export function datedInvoice() {
+  const orders = [];
+  for (let number = 0; number < 200; number++) {
+    const placed = order(number, customer(number, 'ACME'));
+    placed.placed = new Date(1_700_000_000_000 + number * 60_000);
+    orders.push(placed);
+  }
+  return new Invoice(1, 'EUR', orders);
+}
+
 /** A graph: orders share their customers, and each order and invoice points back at its holder. */
 export function linkedInvoiceMessage() {
   const acme = customer(1, 'ACME');

@@ -1,10 +1,12 @@
 // One measurement in a process of its own, so that none inherits another's call sites or heap.
-import { registerCost } from './baseline.mjs';
-import { everydaySpeed } from './everyday.mjs';
+import { besideBuild } from './baseline.mjs';
 import { tryLimit } from './limits.mjs';
 import { copySize, cost, leftOver } from './memory.mjs';
+import { timeForNames } from './names.mjs';
+import { frameLoop, poolCycle } from './pools.mjs';
 import { registrySpeed } from './registry.mjs';
 import { copySpeed, textSpeed } from './speed.mjs';
+import { templateSpeed } from './templates.mjs';
 import { workloads } from './workloads.mjs';
 
 const onWorkload =
@@ -16,8 +18,11 @@ const jobs = {
   copySpeed: onWorkload(copySpeed),
   textSpeed: onWorkload(textSpeed),
   copySize: onWorkload(copySize),
-  registerCost: onWorkload(registerCost),
-  everydaySpeed,
+  besideBuild: onWorkload(besideBuild),
+  templateSpeed,
+  poolCycle,
+  frameLoop,
+  timeForNames,
   registrySpeed,
   leftOver,
   cost,

@@ -11,7 +11,7 @@ function heap() {
   return process.memoryUsage().heapUsed;
 }
 
-export function bytesEach(make, count) {
+function bytesEach(make, count) {
   for (let made = 0; made < count; made++) alive.result = make();
   alive.result = new Array(count).fill(null);
   const before = heap();
@@ -20,8 +20,7 @@ export function bytesEach(make, count) {
 }
 
 /** What one call of a warm action allocates, whether or not it keeps it. */
-export function bytesAllocated(action) {
-  const count = 200_000;
+export function bytesAllocated(action, count = 200_000) {
   const before = heap();
   const profiler = new GCProfiler();
   profiler.start();

@@ -1,12 +1,15 @@
 // Each section of the benchmark: it runs its jobs and returns Markdown.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { everydayCalls } from './everyday.mjs';
 import { limits, TIME_CAP_MS } from './limits.mjs';
 import { table } from './markdown.mjs';
 import { geometricMean } from './measure.mjs';
 import { operationNames } from './memory.mjs';
+import { nameOperations } from './names.mjs';
 import { copyPeers } from './peers.mjs';
+import { frameLoopSize, pooledObjects, wayNames } from './pools.mjs';
+import { registryCalls, templateCounts } from './registry.mjs';
+import { templatesByHand } from './templates.mjs';
 import { workloads } from './workloads.mjs';
 
 function job(call, flags = [], timeout = undefined) {
@@ -32,6 +35,10 @@ function onWorkloads(name, files, isWanted = () => true, ...more) {
 const digits = (value) => Number(value.toPrecision(3)).toLocaleString('en-US');
 const ratio = (value) => (value ? `${value.toFixed(value < 2 ? 2 : 1)}×` : '–');
 const megabytes = (bytes) => `${digits(bytes / 2 ** 20)} MiB`;
+const size = (bytes) =>
+  bytes < 2 ** 14
+    ? `${Math.round(bytes).toLocaleString('en-US')} bytes`
+    : `${digits(bytes / 2 ** 10)} KiB`;
 const meanOf = (rows, pick) => geometricMean(rows.map(pick).filter(Boolean));
 
 function duration(nanoseconds) {
@@ -99,6 +106,11 @@ export function copies(rows) {
       ),
     ]),
   ]);
+  const calls = ['create', 'codegen: false', 'clone', 'cloneData'];
+  const allocations = table([
+    ['workload', ...calls.map((call) => `\`${call}\``)],
+    ...rows.map(({ name, allocated }) => [name, ...calls.map((call) => size(allocated[call]))]),
+  ]);
   const registering = table([
     ['workload', '`register`', 'copies until it has paid for itself'],
     ...rows.map(({ name, register, breakEven }) => [
@@ -107,65 +119,103 @@ export function copies(rows) {
       breakEven ? digits(breakEven) : 'not within 2 s',
     ]),
   ]);
-  return `## Copies of a template\n\nTimes as fast as the peer.\n\n${templates}\n\n## One-off copies\n\nTimes as fast as the peer.\n\n${oneOff}\n\n## Time for one copy\n\n${all}\n\n## Registering\n\n${registering}`;
+  return `## Copies of a template\n\nTimes as fast as the peer.\n\n${templates}\n\n## One-off copies\n\nTimes as fast as the peer.\n\n${oneOff}\n\n## Time for one copy\n\n${all}\n\n## Memory allocated for one copy\n\n${allocations}\n\n## Registering\n\n${registering}`;
 }
 
-export function measureEveryday() {
-  return Object.entries(everydayCalls).map(([name, [against]]) => {
+export function measureRegistry() {
+  return Object.entries(registryCalls).flatMap(([name, [against]]) => {
     console.error(name);
-    return { name, against, ...job(['everydaySpeed', name]) };
+    return templateCounts.map((count) => ({
+      name,
+      against,
+      count,
+      ...job(['registrySpeed', name, count]),
+    }));
   });
 }
 
-export function everyday(rows) {
-  return `## Everyday calls\n\n${table([
-    ['what', 'time', 'allocates', 'against', 'its time', 'ours over theirs'],
-    ...rows.map(({ name, against, ours, theirs, allocated }) => [
-      name,
-      duration(ours),
-      `${Math.round(allocated)} bytes`,
-      against,
-      duration(theirs),
-      ratio(ours / theirs),
-    ]),
+const timings = ({ ours, theirs, allocated }) => [
+  duration(ours),
+  size(allocated),
+  duration(theirs),
+  ratio(theirs / ours),
+];
+const timingHeading = ['time', 'allocates', 'its time', 'times as fast'];
+
+export function registry(rows) {
+  return `## Overrides and relations\n\n${table([
+    ['call', 'templates', 'against', ...timingHeading],
+    ...rows.map((row) => [row.name, row.count, row.against, ...timings(row)]),
   ])}`;
+}
+
+export function measureTemplates() {
+  return Object.keys(templatesByHand).map((name) => ({ name, ...job(['templateSpeed', name]) }));
+}
+
+export function templates(rows) {
+  return `## Collections and copy functions\n\nA bare \`create\`, against a hand-written copy.\n\n${table(
+    [['template', ...timingHeading], ...rows.map((row) => [row.name, ...timings(row)])],
+  )}`;
+}
+
+export function pools() {
+  const cycles = table([
+    ['object', ...wayNames],
+    ...Object.keys(pooledObjects).map((name) => {
+      const times = job(['poolCycle', name]);
+      return [name, ...wayNames.map((way) => duration(times[way]))];
+    }),
+  ]);
+  const loops = table([
+    ['bullets come from', 'time for a frame', 'each allocates', 'collections', 'longest pause'],
+    ...wayNames.map((way) => {
+      const { frame, allocated, pauses, longest } = job(['frameLoop', way]);
+      return [
+        way,
+        duration(frame * 1e6),
+        size(allocated),
+        pauses,
+        longest ? duration(longest * 1e6) : '–',
+      ];
+    }),
+  ]);
+  const { frames, perFrame, lifetime } = frameLoopSize;
+  return `## Pools\n\nThe time to take an object, change it and give it back.\n\n${cycles}\n\nA loop of ${digits(frames)} frames, each of which spawns ${perFrame} bullets that live for ${lifetime} frames.\n\n${loops}`;
 }
 
 export function baseline(files, checkout) {
-  const rows = onWorkloads('registerCost', files, () => true, checkout);
-  return `## \`register\`, over that of the other build\n\n${ratioTable(rows, { time: 'time', 'heap kept': 'bytes' })}`;
+  const columns = {
+    '`create`': 'create',
+    '`codegen: false`': 'portable',
+    '`clone`': 'clone',
+    '`cloneData`': 'cloneData',
+    '`register`': 'register',
+  };
+  const rows = onWorkloads('besideBuild', files, () => true, checkout);
+  return `## Times as fast as the other build\n\n${ratioTable(rows, columns)}`;
 }
 
-export function registry() {
-  const times = job(['registrySpeed']);
-  return `## The registry\n\n${table([
-    ['what', 'against', 'result'],
-    ['`create`', '`cloner.compile`', `${ratio(times.create / times.compile)} its time`],
-    ['a variant', 'its base', `${ratio(times.variant / times.create)} its time`],
-    [
-      '`create` with a nested override and a sequence',
-      "fishery's `build`",
-      `${ratio(times.fishery / times.override)} as fast`,
-    ],
-  ])}`;
-}
-
-export function text(files) {
-  const rows = onWorkloads('textSpeed', files).map((row) => {
+export function measureText(files) {
+  return onWorkloads('textSpeed', files).map((row) => {
     const { protoclone, ...peers } = row.times;
     return {
       ...row,
       speed: Object.keys(peers).length > 0 && Math.min(...Object.values(peers)) / protoclone,
     };
   });
-  const names = ['protoclone', 'superjson', 'devalue'];
+}
+
+export function text(rows) {
+  const formats = ['protoclone', 'superjson', 'devalue'];
   return `## A round trip through text\n\n${table([
-    ['workload', ...names, 'as fast as the faster peer', "size over superjson's"],
+    ['workload', ...formats, 'as fast as the faster peer', "size over superjson's", 'allocates'],
     ...rows.map((row) => [
       row.name,
-      ...names.map((name) => (row.times[name] ? duration(row.times[name]) : 'wrong')),
+      ...formats.map((name) => (row.times[name] ? duration(row.times[name]) : 'wrong')),
       ratio(row.speed),
       ratio(row.isPlain && row.size),
+      size(row.allocated.protoclone),
     ]),
     [
       '**geometric mean**',
@@ -174,6 +224,7 @@ export function text(files) {
       '',
       `**${ratio(meanOf(rows, (row) => row.speed))}**`,
       `**${ratio(meanOf(rows, (row) => row.isPlain && row.size))}**`,
+      '',
     ],
   ])}`;
 }
@@ -207,6 +258,16 @@ export function growth() {
         ratio(large.time / small.time),
         ratio(large.bytes / small.bytes),
       ];
+    }),
+  ])}`;
+}
+
+export function names() {
+  return `## Ten times the names\n\nEvery second name is a variant.\n\n${table([
+    ['operation', '1,000 names', '10,000 names', 'time'],
+    ...Object.keys(nameOperations).map((name) => {
+      const [few, many] = [1000, 10_000].map((count) => job(['timeForNames', name, count]));
+      return [name, duration(few * 1e6), duration(many * 1e6), ratio(many / few)];
     }),
   ])}`;
 }

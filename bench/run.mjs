@@ -1,4 +1,4 @@
-// npm run bench -- [file.json…] [--only copies,everyday,registry,text,memory,growth,limits]
+// npm run bench -- [file.json…] [--only copies,registry,templates,pools,text,memory,growth,names,limits]
 // npm run bench -- [file.json…] --against <another checkout, built>
 import { writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
@@ -33,21 +33,25 @@ if (values.against) {
   process.exit(0);
 }
 
-let copies;
-let everyday;
+/** The rows of the sections that the chart shows too. */
+const charted = {};
+
+function charting(section, measure) {
+  return () => {
+    charted[section] = measure(files);
+    return report[section](charted[section]);
+  };
+}
+
 const sections = {
-  copies() {
-    copies = report.measureCopies(files);
-    return report.copies(copies);
-  },
-  everyday() {
-    everyday = report.measureEveryday();
-    return report.everyday(everyday);
-  },
-  registry: report.registry,
-  text: report.text,
+  copies: charting('copies', report.measureCopies),
+  registry: charting('registry', report.measureRegistry),
+  templates: charting('templates', report.measureTemplates),
+  pools: report.pools,
+  text: charting('text', report.measureText),
   memory: report.memory,
   growth: report.growth,
+  names: report.names,
   limits: report.atTheLimits,
 };
 const names = values.only?.split(',') ?? Object.keys(sections);
@@ -66,6 +70,6 @@ if (!values.only) {
   const machine = `Node ${process.versions.node} on ${availableParallelism()} cores of ${cpus()[0].model.trim()}`;
   const heading = `# Figures\n\nWritten by \`${command}\`, with ${machine}.\nThe [benchmark page](benchmark.md) has the method, and says what they mean.`;
   writeFileSync(new URL('figures.md', docs), `${[heading, ...parts].join('\n\n')}\n`);
-  writeFileSync(new URL('benchmark.svg', docs), chart(copies, everyday));
+  writeFileSync(new URL('benchmark.svg', docs), chart(charted));
   console.log('Wrote docs/figures.md and docs/benchmark.svg.');
 }

@@ -3,7 +3,10 @@ import { createSerializer } from 'protoclone/serialize';
 import { compareCopy } from 'protoclone/testing';
 import { classes } from './domain.mjs';
 import { alive, measure, median } from './measure.mjs';
+import { bytesAllocated } from './memory.mjs';
 import { copyPeers, keepsSharing, textPeers } from './peers.mjs';
+
+const WARM_UP_COPIES = 1500;
 
 function isCorrect(source, copy) {
   try {
@@ -25,7 +28,11 @@ function race(sources, ours, peers) {
   // Checked last, when the templates are hot.
   const failed = Object.keys(ours).find((name) => !passes(ours[name]));
   if (failed) throw new Error(`${failed} made a wrong copy`);
-  return { times, wrong };
+  const allocatedBy = ([name, action]) => [
+    name,
+    bytesAllocated(action, Math.ceil(1e8 / times[name])),
+  ];
+  return { times, wrong, allocated: Object.fromEntries(Object.entries(ours).map(allocatedBy)) };
 }
 
 function prepare({ make, isSet }) {
@@ -79,7 +86,10 @@ export function copySpeed(workload) {
   const peers = Object.fromEntries(
     Object.entries(copyPeers).map(([name, copy]) => [name, onEach(copy)]),
   );
-  const { times, wrong } = race(sources, ours, peers);
+  // V8 optimises each of a template's generated functions on its own, after some hundreds of copies.
+  for (let call = 0; call < WARM_UP_COPIES * sources.length; call++)
+    alive.result = ours.create(call);
+  const { times, wrong, allocated } = race(sources, ours, peers);
   const { register } = measure({
     register: onEach((source) => createRegistry().register('template', source)),
   });
@@ -89,6 +99,7 @@ export function copySpeed(workload) {
   return {
     times,
     wrong,
+    allocated,
     register,
     breakEven: median([1, 2, 3].map(() => breakEven(sources[0], times[ranked[0]]))),
     fastest: ranked[0],

@@ -85,6 +85,7 @@ export function workloads(files) {
     { name: 'settings', make: settings, byHand: true, isSmall: true, isPlain: true },
     { name: 'invoice message', make: domain.invoiceMessage, byHand: true, isSmall: true },
     { name: 'linked message', make: domain.linkedInvoiceMessage, byHand: true, isSmall: true },
+    { name: 'dated orders', make: domain.datedInvoice, byHand: true },
     { name: '1,000 records', make: records, byHand: true, isPlain: true },
     { name: '5,000 keys', make: () => parsed(translations()), isPlain: true },
     { name: '300 shapes', make: () => parsed(manyShapes()), isPlain: true },
