@@ -139,6 +139,15 @@ it("extends a subclass's instance under that subclass's keys and decorators", ()
   }
 });
 
+it('takes no default from a new item when it extends a template from code', () => {
+  class Item {
+    name = 'stick';
+  }
+  decorate(Item, { name: Expose() });
+  const Bag = holderOf(Type(() => Item));
+  expect(extend(new Bag(), { field: [{}] }).field).toStrictEqual([new Item()]);
+});
+
 it("works out a variant's exposed field from its own data and its base's", () => {
   const full = [Expose(), Transform(({ obj }) => `${obj.first} ${obj.last}`)];
   const config = {

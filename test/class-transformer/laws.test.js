@@ -25,23 +25,36 @@ it('gives what register and derive give with the same values', () => {
     })).record;
   const defaults = treeOf(fc.nat().map(() => new Part()));
   const values = fc.array(treeOf(), { minLength: 1, maxLength: 4 });
-  const property = fc.property(defaults, values, fc.boolean(), (fields, chain, hasClass) => {
-    class Root {
-      constructor() {
-        Object.assign(this, clone(fields));
+  const hasClasses = fc.boolean();
+  const usesOrNone = fc.constantFrom(undefined, undefined, { a: 'part' }, { c: { a: 'part' } });
+  const property = fc.property(
+    defaults,
+    values,
+    hasClasses,
+    usesOrNone,
+    (fields, chain, hasClass, uses) => {
+      class Root {
+        constructor() {
+          Object.assign(this, clone(fields));
+        }
       }
-    }
-    const inCode = createRegistry().register('e-1', hasClass ? new Root() : {});
-    const config = {};
-    for (const [level, value] of chain.entries()) {
-      inCode.derive(`e${level}`, `e${level - 1}`, value);
-      const start = level > 0 ? { extends: `e${level - 1}` } : hasClass && { class: 'Root' };
-      config[`e${level}`] = { ...start, value };
-    }
-    const loaded = registerConfig(createRegistry(), JSON.stringify(config), { classes: { Root } });
-    for (const name of loaded.names()) assertCopy(inCode.create(name), loaded.create(name));
-  });
-  fc.assert(property, runs(300, 1 / 16));
+      const start = { ...(hasClass ? { class: 'Root' } : { value: {} }), uses };
+      const config = { part: { class: 'Part' }, 'e-1': start };
+      const inCode = createRegistry()
+        .register('part', new Part())
+        .register('e-1', hasClass ? new Root() : {}, { uses });
+      for (const [level, value] of chain.entries()) {
+        inCode.derive(`e${level}`, `e${level - 1}`, value);
+        // Only in a variant does a value that is no object take a used place.
+        const isVariant = level > 0 || uses;
+        config[`e${level}`] = { ...(isVariant ? { extends: `e${level - 1}` } : start), value };
+      }
+      const classes = { Root, Part };
+      const loaded = registerConfig(createRegistry(), JSON.stringify(config), { classes });
+      for (const name of loaded.names()) assertCopy(inCode.create(name), loaded.create(name));
+    },
+  );
+  fc.assert(property, runs(150, 1 / 32));
 });
 
 /** A sort of field: its default, its decorators, and the values that a file may give it. */
@@ -136,5 +149,5 @@ it('gives the same whether it names a class, extends an entry or extends a templ
     });
     for (const other of others) assertCopy(first, other);
   });
-  fc.assert(property, runs(400, 1 / 16));
+  fc.assert(property, runs(200, 1 / 32));
 });

@@ -1,7 +1,10 @@
+import { Transform, Type } from 'class-transformer';
+import Decimal from 'decimal.js';
 import { classRule, createCloner, createRegistry } from 'protoclone';
 import { registerConfig } from 'protoclone/class-transformer';
 import { describe, expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
+import { declaredAs, decorate } from './decorate.js';
 
 class Weapon {
   name = '';
@@ -17,11 +20,11 @@ class Monster {
   parts = [];
 }
 
-const make = (Type, fields) => Object.assign(new Type(), fields);
+const make = (Class, fields) => Object.assign(new Class(), fields);
 const open = (config, options, registry = createRegistry()) =>
   registerConfig(registry, config, { classes: { Weapon, Monster }, strict: true, ...options });
-const build = (Type, value, options) =>
-  open({ a: { class: 'Type', value } }, { classes: { Type }, ...options }).create('a');
+const build = (Class, value, options) =>
+  open({ a: { class: 'Class', value } }, { classes: { Class }, ...options }).create('a');
 
 describe.each([
   ['names a class', (value) => open({ a: { class: 'Monster', value } })],
@@ -138,6 +141,25 @@ describe('a place that uses fills', () => {
     });
   });
 
+  it('is passed its value where code gave the uses, also at a reload', () => {
+    const configWith = (damage) => ({
+      sword,
+      a: { class: 'Monster', value: { weapon: { damage } } },
+    });
+    const registry = open(configWith(9), { options: { a: { uses: { weapon: 'sword' } } } });
+    expect(registry.create('a').weapon).toStrictEqual(swordWith({ damage: 9 }));
+    open(configWith(8), { reload: true }, registry);
+    expect(registry.create('a').weapon).toStrictEqual(swordWith({ damage: 8 }));
+  });
+
+  it('is passed a value of any type where its template has no class', () => {
+    const config = {
+      row: { value: { id: 0 } },
+      a: { uses: { row: 'row' }, value: { row: { id: 'x' } } },
+    };
+    expect(open(config).create('a')).toEqual({ row: { id: 'x' } });
+  });
+
   it('takes null and [] as placeholders in a base, and as the value in a variant', () => {
     const value = { weapon: null, parts: [] };
     const registry = open({ sword, a: { ...goblin, value }, b: { extends: 'a', value } });
@@ -189,6 +211,7 @@ describe('relations', () => {
 
   it.each([
     [{ reuse: 'yes' }, 'true or false'],
+    [{ extends: 'task', value: { comments: { text: 'Hush' } } }, 'Write a list'],
     [{ uses: { a: { '$:hasMany': 'comment', cuont: 2 } } }, 'Did you mean "count"'],
   ])('are checked: %j', (entry, words) => {
     expect(errorOf(() => load({ ...config, bad: entry })).message).toContain(words);
@@ -215,6 +238,54 @@ it('has the cloner copy an instance in a config object', () => {
   const config = { a: { class: 'Weapon', value: { gem: price } }, b: { extends: 'a', value: {} } };
   const { gem } = open(config, {}, createRegistry({ cloner: createCloner({ rules }) })).create('b');
   expect([gem.cents, gem === price]).toEqual([250n, false]);
+});
+
+it('takes a Decimal in a config object, with or without @Type', () => {
+  for (const price of [[], Type(() => Decimal)]) {
+    const Item = decorate(
+      class {
+        price = new Decimal(1);
+      },
+      { price },
+    );
+    expect(
+      build(Item, { price: new Decimal(2.5) })
+        .price.times(2)
+        .toNumber(),
+    ).toBe(5);
+  }
+});
+
+it.each([
+  [new Date(0), '2026-01-31', '@Type(() => Date)', Type(() => Date), new Date('2026-01-31')],
+  [
+    new Map(),
+    { a: 1 },
+    'a @Type under',
+    [Type(() => Number), declaredAs(Map)],
+    new Map([['a', 1]]),
+  ],
+  [new Decimal(1), 2, 'a @Transform', Transform(({ value }) => new Decimal(value)), new Decimal(2)],
+  [1n, 2, 'a @Transform', Transform(({ value }) => BigInt(value)), 2n],
+])(
+  'offers under strict a decorator that makes %o from JSON',
+  (initial, field, words, fix, result) => {
+    class Holder {
+      field = initial;
+    }
+    expect(errorOf(() => build(Holder, { field })).message).toContain(words);
+    expect(build(decorate(Holder, { field: fix }), { field }).field).toEqual(result);
+  },
+);
+
+it('gives the entry, the field and the line of a default that cannot be copied', () => {
+  class Cached {
+    cache = new WeakMap();
+  }
+  const text = '{\n"a": {"class": "Cached"}}';
+  expect(errorOf(() => open(text, { classes: { Cached } })).message).toMatch(
+    /^In "a": .* at cache.*line 2, column 1/,
+  );
 });
 
 it('takes a config that is 500 levels deep, and no deeper', () => {
