@@ -17,7 +17,7 @@ import {
 } from '../../overrides/markers.js';
 import { keysOf, mergePlan, merges } from '../../overrides/mergeable.js';
 import { surveyOf } from '../../overrides/survey.js';
-import { keyPathOf, partAt } from '../../registry/links.js';
+import { partAt } from '../../registry/links.js';
 import { mergeUses, type Relation, relationsOf, type Uses } from '../../registry/relations.js';
 import type { Settings } from '../../rules/settings.js';
 import { writtenKey } from '../format.js';
@@ -117,7 +117,7 @@ export class OverrideMigrator {
     const result = this.corrected(override, base, wanted, maskOfPaths(merged.encodedPlaces), 0);
     if (!merges(result, this.settings)) return result;
     // A `migrate` that lists the fields to keep does not know of those that only relations fill.
-    const keys = relations.flatMap((relation) => [relation.path[0], keyPathOf(relation)?.[0]]);
+    const keys = relations.flatMap((relation) => [relation.path[0], relation.keyPath?.[0]]);
     for (const key of keysOf(override)) {
       if (keys.includes(key as string) && !Object.hasOwn(result, key))
         define(result, key, override[key]);
