@@ -36,19 +36,19 @@ if (values.against) {
 /** The rows of the sections that the chart shows too. */
 const charted = {};
 
-function charting(section, measure) {
+function charting(section, measure, print) {
   return () => {
     charted[section] = measure(files);
-    return report[section](charted[section]);
+    return print(charted[section]);
   };
 }
 
 const sections = {
-  copies: charting('copies', report.measureCopies),
-  registry: charting('registry', report.measureRegistry),
-  templates: charting('templates', report.measureTemplates),
+  copies: charting('copies', report.measureCopies, report.copies),
+  registry: charting('registry', report.measureRegistry, report.registry),
+  templates: charting('templates', report.measureTemplates, report.templates),
   pools: report.pools,
-  text: charting('text', report.measureText),
+  text: charting('text', report.measureText, report.text),
   memory: report.memory,
   growth: report.growth,
   names: report.names,

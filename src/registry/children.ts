@@ -1,7 +1,7 @@
 import { show } from '../errors/arguments.js';
 import { pathOfKeys } from '../errors/path.js';
 import { type Bag, isObject } from '../kinds/reflection.js';
-import { contentOf, type PendingCopy, pendingIn } from '../overrides/markers.js';
+import { contentOf, type PendingCopy, pendingIn, ref } from '../overrides/markers.js';
 import { apply, checkCount, EXTRA, fill, makeFor } from './apply.js';
 import type { Build, Waiting } from './build.js';
 import { ABSENT, badPart, type Link, withValueAt } from './links.js';
@@ -10,6 +10,9 @@ import type { Relation } from './relations.js';
 import { after, repeat } from './wait.js';
 
 /* The copies that point at a copy, and so are made once it is saved. */
+
+/** For a child of a copy that has no id yet. A bare `undefined` would have it build another parent. */
+const noId: unknown = ref(undefined);
 
 /** A child that is to be made, or else a value that takes a child's place as it is. */
 type Child = Pick<PendingCopy, 'name' | 'overrides'> | { readonly value: unknown };
@@ -61,8 +64,10 @@ function buildChildrenAt(build: Build, position: number): Waiting {
   const children = childrenOfLink(build, link);
   const areAllNew = children.every((child) => 'name' in child);
   const pointer: Bag = {};
-  if (foreignKey !== undefined && children.some((child) => 'name' in child))
-    withValueAt(pointer, [foreignKey], idOfRecord(build, relation, build.value, build));
+  if (foreignKey !== undefined && children.some((child) => 'name' in child)) {
+    const id = idOfRecord(build, relation, build.value, build);
+    withValueAt(pointer, [foreignKey], id === undefined ? noId : id);
+  }
   if (inverse !== undefined) withValueAt(pointer, [inverse], build.value);
   const copies: unknown[] = [];
   if (areAllNew) build.call.made.add(copies);

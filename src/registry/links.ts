@@ -104,12 +104,13 @@ export function linkAfter(name: string, link: Link, override: unknown, isPlain: 
   const keyPath = kind === 'belongsTo' && relation.keyPath;
   const pending = pendingIn(part);
   const key = keyPath && !pending ? partAt(override, keyPath, isPlain) : ABSENT;
-  if (key !== ABSENT) {
+  // An id that is `undefined` is one that was not given, as a function's optional parameter is.
+  if (key !== ABSENT && key !== undefined) {
     if (part === ABSENT) return notBuilding(relation, 'key', undefined);
     checkAgreement(name, relation, unmarked(part), unmarked(key));
     return notBuilding(relation, 'both', part);
   }
-  if (part === ABSENT) return link;
+  if (part === ABSENT || (part === undefined && kind === 'idOf')) return link;
   if (relation.name === undefined) {
     const leavesIt = kind === 'list' ? passedOnIn(part) : isPlain(part);
     return leavesIt ? link : notBuilding(relation, 'given', part);

@@ -1,3 +1,6 @@
+import { show } from '../errors/arguments.js';
+import { type CloneError, reworded } from '../errors/clone-error.js';
+import { pathOfKeys } from '../errors/path.js';
 import { awaitUser, callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
 import { unionOf } from '../overrides/key-mask.js';
@@ -162,11 +165,29 @@ function publish(build: Build): undefined {
   call.reused.set(entry, build);
 }
 
+/** A row that was read from the database looks like overrides, and so is inserted a second time. */
+function failedSave(
+  { details: { holder, relation }, overrides }: Build,
+  error: CloneError,
+): CloneError {
+  const hasId = (override: unknown): boolean =>
+    isObject(override) && Object.hasOwn(override, relation?.references as string);
+  if (!holder || !relation || !overrides.some(hasId)) return error;
+  const place = `${show(holder.entry.name)} at ${pathOfKeys(relation.path)}`;
+  return reworded(
+    error,
+    `${error.message}\nIf what was given for ${place} is a row that is saved already, write ref(row).`,
+  );
+}
+
 async function runPersist(build: Build): Promise<void> {
   const { entry, pipeline, call, details, value } = build;
   const { persist } = pipeline;
   if (persist) {
-    build.value = (await awaitUser(entry.name, 'persist', () => persist(value))) ?? value;
+    const saving = awaitUser(entry.name, 'persist', () => persist(value));
+    build.value =
+      (await saving.catch((error: CloneError) => Promise.reject(failedSave(build, error)))) ??
+      value;
     build.fields = undefined;
     // What is stored stays stored, so its numbers must not be given again.
     if (call.sharesNumbers || !details.holder) call.log.keep(0, call.log.size);

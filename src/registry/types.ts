@@ -189,7 +189,7 @@ export interface Registry<
    */
   registerLazy<
     N extends Names,
-    T extends Bound<Templates, N>,
+    T extends Lacking<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
   >(
@@ -210,7 +210,7 @@ export interface Registry<
    */
   registerChecked<
     N extends Names,
-    T extends Bound<Templates, N>,
+    T extends Lacking<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
   >(
@@ -230,7 +230,7 @@ export interface Registry<
    */
   registerFactory<
     N extends Names,
-    T extends Bound<Templates, N>,
+    T extends Lacking<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
   >(

@@ -90,6 +90,21 @@ describe('parents', () => {
     expect(fixtures.create('task', { author: admin }).author).toBe(admin);
   });
 
+  it('takes an undefined key for one that was not given', async () => {
+    const task = await fixtures.persist('task', { authorId: undefined, projectId: undefined });
+    expect(task).toMatchObject({ authorId: 100, projectId: 100 });
+  });
+
+  it('offers ref where a row with an id was saved a second time', async () => {
+    const row = { id: 7, name: 'Read' };
+    const unique = fixtures
+      .child()
+      .register('org', {}, { persist: () => Promise.reject(new Error('duplicate key')) });
+    const { message } = await rejectionOf(unique.persist('user', { orgId: row }));
+    expect(message).toMatch(/duplicate key.*"user" at orgId.*ref\(row\)/s);
+    expect(await unique.persist('user', { orgId: ref(row) })).toMatchObject({ orgId: 7 });
+  });
+
   it('takes null for no parent', () => {
     expect(fixtures.create('task', { author: null })).toMatchObject({
       author: null,
@@ -173,6 +188,12 @@ describe('children', () => {
     expect(user.profile).toEqual({ id: 100, bio: 'Hi', userId: user.id });
     expect((await fixtures.persist('known', { profile: null })).profile).toBe(null);
     expect(database.counts()).toMatchObject({ users: 2, profiles: 1 });
+  });
+
+  it('builds no other parent for the child of a copy that has no id', () => {
+    const task = fixtures.create('task', { id: undefined });
+    expect(task.comments).toMatchObject([{ taskId: undefined }, { taskId: undefined }]);
+    expect(fixtures.create('task').id).toBe(2);
   });
 
   it('gives each child its index', () => {

@@ -154,6 +154,9 @@ it('lets declared templates point at one another, and leave out what relations f
     },
   );
   declared.register('comment', { text: '' }, { uses: { taskId: idOf('task') } });
+  declared.registerFactory('comment', () => ({ text: '' }), { uses: { taskId: idOf('task') } });
+  // @ts-expect-error: nothing fills taskId
+  declared.registerFactory('comment', () => ({ text: '' }));
   // @ts-expect-error: nothing fills authorId
   declared.register('task', { title: '' }, { uses: { author: belongsTo('user') } });
 });
