@@ -225,6 +225,41 @@ export const blankCases = {
     }
     return failing([new Hidden()], ['UNCOPYABLE', '[0]']);
   },
+  "refuses a blank's function that would fill a list which the copy no longer holds": () => {
+    class Basket {
+      constructor() {
+        const items = [];
+        this.items = items;
+        this.add = (item) => items.push(item);
+      }
+      [copyHook](context) {
+        return context.copyInto(new Basket());
+      }
+    }
+    return failing([new Basket()], ['UNCOPYABLE', '[0]']);
+  },
+  'lets an emitter wire its copy anew in afterCopy': ({ classRule }) => {
+    class Emitter {
+      listeners = {};
+      on(name, listener) {
+        this.listeners[name] = [listener];
+      }
+    }
+    class Clock extends Emitter {
+      n = 0;
+      constructor() {
+        super();
+        this.on('tick', () => this.n++);
+      }
+    }
+    const clock = new Clock();
+    const rules = [classRule(Clock, { afterCopy: (copy) => copy.on('tick', () => copy.n++) })];
+    const check = (copy) => {
+      copy.listeners.tick[0]();
+      is(`${copy.n} ${clock.n}`, '1 0');
+    };
+    return { ...copied(clock, check, { rules }), isAltered: true };
+  },
   'lets a hook mend a tie after copyInto': () => {
     class Late {
       n = 0;
