@@ -5,6 +5,8 @@ import { clone, createCloner, createRegistry } from '../../dist/index.js';
 import * as state from './census/state.js';
 import * as structures from './census/structures.js';
 import * as values from './census/values.js';
+import { application } from './untuned/application.js';
+import { packages } from './untuned/packages.js';
 
 /**
  * Objects of real packages, by name. `build` makes one. `read` asks its methods and its own identity
@@ -12,6 +14,11 @@ import * as values from './census/values.js';
  * that copies it rightly, where one is needed and there is one.
  */
 export const subjects = Object.assign({}, ...[values, state, structures].flatMap(Object.values));
+
+/** The same for objects that shaped none of protoclone's code. */
+export const untuned = { ...packages, ...application };
+
+export const allSubjects = { ...subjects, ...untuned };
 
 const onOneBuild = (copy) => (build) => {
   const source = build();

@@ -2,18 +2,20 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { it } from 'node:test';
-import { judge, mended, subjects } from './census.js';
-import { runMatrix } from './matrix.js';
+import { allSubjects, judge, mended } from './census.js';
+import { runHooksInSource, runMatrix } from './matrix.js';
 import { generatedParts } from './report.js';
 import { runCensus } from './verdicts.js';
 
-const rows = runCensus();
+const allRows = await runCensus();
+// The new objects are only measured. A bound on them would be a reason to tune the code to them.
+const rows = allRows.filter(({ isUntuned }) => !isUntuned);
 const cells = await runMatrix();
 const named = (test) => rows.filter(test).map(({ name }) => name);
 const shareOf = (copier, verdict) =>
   named(({ verdicts }) => verdicts[copier] === verdict).length / rows.length;
 
-for (const [name, subject] of Object.entries(subjects)) {
+for (const [name, subject] of Object.entries(allSubjects)) {
   it(`${name}: its check passes on a second build, fails on the source, and passes once mended`, () => {
     assert.equal(
       judge(subject, (build) => [build(), build()]),
@@ -54,17 +56,39 @@ it('assertCopyable reports all that clone gets wrong, and passes most of the res
   );
 });
 
-it('no compiler makes clone silently wrong, and at most 1% of the results are needless refusals', () => {
+it('no first fix gives a silently wrong copy', () => {
+  assert.deepEqual(
+    [...allRows, ...cells].filter(({ firstFix }) => firstFix === 'wrong'),
+    [],
+  );
+});
+
+it('a copyHook in the source works after every compiler, also one that lowers its fields', async () => {
+  const results = await runHooksInSource(cells);
+  assert.ok(results.length > 0);
+  assert.deepEqual(
+    results.filter(({ verdict }) => verdict !== 'right'),
+    [],
+  );
+});
+
+/** docs/copying.md lists it under what cannot be seen. */
+const UNSEEN = /^a decorated arrow field: Babel \w+, legacy decorators/;
+
+it('no compiler makes clone silently wrong but as the manual says, and at most 1% of the results are needless refusals', () => {
   const found = (verdict) =>
     cells
       .filter((cell) => cell.verdict === verdict)
       .map(({ specimen, pipeline }) => `${specimen}: ${pipeline}`);
-  assert.deepEqual(found('wrong'), []);
+  assert.deepEqual(
+    found('wrong').filter((name) => !UNSEEN.test(name)),
+    [],
+  );
   assert.ok(found('needless').length <= cells.length / 100, found('needless').join('\n'));
 });
 
 it("the manual's tables are those of this run", () => {
-  const parts = generatedParts(rows, cells);
+  const parts = generatedParts(allRows, cells);
   for (const page of ['README.md', 'docs/real-objects.md', 'docs/recipes.md']) {
     const url = new URL(`../../${page}`, import.meta.url);
     const text = readFileSync(url, 'utf8');

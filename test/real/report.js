@@ -1,7 +1,7 @@
 import { table } from '../../bench/markdown.mjs';
 import { copiers, subjects } from './census.js';
 import { pipelines } from './compilers.js';
-import { hidden, innocent } from './specimens.js';
+import { decorated, hidden, innocent } from './specimens.js';
 
 const OURS = '`clone`';
 
@@ -34,7 +34,7 @@ function reported(rows) {
     return [some.filter(({ isReported }) => isReported).length, some.length];
   };
   const [[wrongReported, wrong], [rightReported, right]] = [share('wrong'), share('right')];
-  return `\`assertCopyable\` reports ${wrongReported} of the ${wrong} that \`clone\` gets wrong, and passes ${right - rightReported} of the ${right} that it gets right.`;
+  return `\`assertCopyable\` reports ${wrongReported} of the ${wrong} objects that \`clone\` gets wrong. It also reports ${rightReported} of the ${right} that \`clone\` gets right, and passes the other ${right - rightReported}.`;
 }
 
 function recipes(rows) {
@@ -61,7 +61,11 @@ function everyObject(rows) {
 
 function compilers(cells) {
   const count = (verdict) => cells.filter((cell) => cell.verdict === verdict).length;
-  const faults = Object.keys({ ...hidden, ...innocent }).flatMap((specimen) => {
+  const [tied, alike] = [
+    { ...hidden, ...decorated.hidden },
+    { ...innocent, ...decorated.innocent },
+  ].map(Object.keys);
+  const faults = [...tied, ...alike].flatMap((specimen) => {
     const failed = cells.filter(
       (cell) => cell.specimen === specimen && /wrong|needless/.test(cell.verdict),
     );
@@ -70,7 +74,7 @@ function compilers(cells) {
       ? `- ${what}: ${specimen}, after ${failed.map(({ pipeline }) => pipeline).join('; ')}.`
       : [];
   });
-  const heading = `${Object.keys(hidden).length} classes with hidden state and ${Object.keys(innocent).length} look-alikes, through ${pipelines.length} pipelines`;
+  const heading = `${tied.length} classes with hidden state and ${alike.length} look-alikes, through ${Object.values(pipelines).flat().length} pipelines`;
   const summary = table([
     [heading, 'right', 'rightly refused', 'needlessly refused', 'silently wrong'],
     [`${cells.length} results`, ...['right', 'refused', 'needless', 'wrong'].map(count)],
@@ -78,13 +82,42 @@ function compilers(cells) {
   return [summary, faults.join('\n')].filter(Boolean).join('\n\n');
 }
 
+function firstFixes(sets) {
+  const outcomes = ['right', 'factory', 'foreign', 'refused', 'wrong'];
+  return table([
+    [
+      'refusals in',
+      'in all',
+      'right copy',
+      '`registerFactory`',
+      "method for a package's class",
+      'another error',
+      'silently wrong',
+    ],
+    ...Object.entries(sets).map(([name, results]) => {
+      const fixes = results.flatMap(({ firstFix }) => firstFix ?? []);
+      const counts = outcomes.map((outcome) => fixes.filter((fix) => fix === outcome).length);
+      return [name, fixes.length, ...counts];
+    }),
+  ]);
+}
+
 /** By the name of its marker, each generated part of the manual. */
-export function generatedParts(rows, cells) {
+export function generatedParts(allRows, cells) {
+  const rows = allRows.filter(({ isUntuned }) => !isUntuned);
+  const untuned = allRows.filter(({ isUntuned }) => isUntuned);
   return {
     census: totals(rows),
     reported: reported(rows),
+    untuned: `${totals(untuned)}\n\n${reported(untuned)}`,
+    fixes: firstFixes({
+      'the census': rows,
+      'the new objects': untuned,
+      'compiled classes': cells,
+    }),
     recipes: recipes(rows),
     objects: everyObject(rows),
+    untunedObjects: everyObject(untuned),
     compilers: compilers(cells),
   };
 }

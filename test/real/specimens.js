@@ -63,6 +63,18 @@ export const hidden = {
     'class Subject { constructor() { const items = []; this.items = items; this.use = () => items.push(1); } }',
   'a method bound with an argument':
     'class Subject { constructor() { this.n = 1; this.use = this.add.bind(this, 2); } add(step) { return this.n += step; } }',
+  "the constructor's list, from a call": `const base = [1];
+    class Subject { constructor() { const items = base.concat(); this.use = () => items.push(1); } }`,
+  "a part of the constructor's object":
+    'class Subject { constructor() { const rows = [{ n: 1 }]; this.use = () => rows.map((row) => ++row.n)[0]; } }',
+  'a list that a field and a closure hold': `class Subject {
+    constructor() { const items = (this.items = []); this.size = () => items.length; } use() { this.items.push(1); return this.size(); }
+  }`,
+  'a wrapped arrow in a list': `${throttle} class Subject { n = 1; all = [throttle(() => ++this.n)]; use() { return this.all[0](); } }`,
+  'two wrapped listeners': `${throttle} ${emitter} class Subject extends Emitter {
+    constructor() { super(); this.n = 1; this.on('hit', throttle(() => this.n++)); this.on('hit', throttle(() => this.n++)); }
+    use() { this.emit('hit'); return this.n; }
+  }`,
 };
 
 /** These only look so. It is a fault to refuse them. */
@@ -104,4 +116,46 @@ export const innocent = {
     constructor(compare = (a, b) => a - b) { this.compare = compare; this.items = [2, 1]; }
     use() { return this.items.sort((a, b) => this.compare(a, b)).push(0); }
   }`,
+  'an arrow over a formatter': `class Subject {
+    constructor(locale = 'en') { const format = new Intl.NumberFormat(locale); this.show = (n) => format.format(n); } use() { return this.show(1000); }
+  }`,
+  'an arrow over a key and a pattern': `class Subject {
+    constructor(text = '-a') { const key = text.slice(1); const pattern = new RegExp(key); this.has = (row) => pattern.test(row[key]); }
+    use() { return this.has({ a: 'a' }); }
+  }`,
+  'an arrow over an id': `let last = 0; function nextId() { return ++last; }
+    class Subject { constructor() { const id = nextId(); this.id = id; this.getId = () => id; } use() { return this.getId() === this.id; } }`,
+};
+
+/** `noted` changes nothing. `bound` binds a method, as each sort of decorator usually does. */
+export const decorators = {
+  standard: `function noted() {}
+    function bound(method, { name, addInitializer }) { addInitializer(function () { this[name] = this[name].bind(this); }); }`,
+  legacy: `function noted() {}
+    function bound(target, key, { value: method }) {
+      return { configurable: true, get() { const value = method.bind(this); Object.defineProperty(this, key, { value, configurable: true }); return value; } };
+    }`,
+};
+
+/** The same two sorts of class, with decorators. An `accessor` needs the standard ones. */
+export const decorated = {
+  hidden: {
+    'a decorated accessor': 'class Subject { @noted accessor n = 1; use() { return ++this.n; } }',
+    'a decorated arrow field': 'class Subject { n = 1; @noted use = () => ++this.n; }',
+    'an arrow field after a decorator': 'class Subject { @noted n = 1; use = () => ++this.n; }',
+    'a #private field after a decorator':
+      'class Subject { @noted n = 1; #m = 1; use() { return ++this.#m; } }',
+  },
+  innocent: {
+    'a decorated field and method':
+      'class Subject { @noted n = 1; @noted use() { return ++this.n; } }',
+    'a decorated arrow over nothing':
+      'class Subject { n = 1; @noted twice = (n) => n * 2; use() { return this.n = this.twice(this.n); } }',
+    'a bound method after a decorator':
+      'class Subject { @noted n = 1; use = this.bump.bind(this); @noted bump() { return ++this.n; } }',
+    'a bound method before a decorator':
+      'class Subject { use = this.bump.bind(this); n = 1; @noted bump() { return ++this.n; } }',
+    'a method that a decorator binds':
+      'class Subject { n = 1; constructor() { this.use; } @bound use() { return ++this.n; } }',
+  },
 };

@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { assertCopyable } from '../../dist/testing.js';
-import { copiers, subjects } from './census.js';
+import { judgeFirstFix } from './advice.js';
+import { allSubjects, copiers, untuned } from './census.js';
 
-const names = Object.keys(subjects);
+const names = Object.keys(allSubjects);
 
 /** A copy that crashes the process, as that of a native handle can, is wrong. */
 function verdictsOf(copier) {
@@ -31,12 +32,20 @@ function isReported({ build }) {
   }
 }
 
-/** For each subject: its name, each copier's verdict, and whether `assertCopyable` reports it. */
-export function runCensus() {
+/** For each subject: each copier's verdict, whether `assertCopyable` reports it, and its first fix's verdict. */
+export async function runCensus() {
   const columns = Object.keys(copiers).map((copier) => [copier, verdictsOf(copier)]);
-  return names.map((name, index) => ({
-    name,
-    verdicts: Object.fromEntries(columns.map(([copier, verdicts]) => [copier, verdicts[index]])),
-    isReported: isReported(subjects[name]),
-  }));
+  const rows = [];
+  for (const [index, name] of names.entries()) {
+    const verdicts = Object.fromEntries(columns.map(([copier, column]) => [copier, column[index]]));
+    const isRefused = verdicts['`clone`'] === 'refused';
+    rows.push({
+      name,
+      isUntuned: name in untuned,
+      verdicts,
+      isReported: isReported(allSubjects[name]),
+      firstFix: isRefused ? await judgeFirstFix(name, allSubjects[name]) : undefined,
+    });
+  }
+  return rows;
 }
