@@ -14,6 +14,8 @@ export interface Converted {
   readonly merges?: boolean;
   /** The key that chooses the class of a new instance. */
   readonly discriminator?: string | undefined;
+  /** What a `@Transform` made of the given object by editing it. */
+  readonly edited?: unknown;
   /** For a place that `uses` fills: converts a value for that template, which may come later in the file. */
   readonly passOn?: (given: unknown) => unknown;
 }
@@ -25,11 +27,11 @@ export type Selection = 'template' | 'passed on' | 'all';
 export const nothing: unique symbol = Symbol('nothing');
 
 /**
- * The override that sets what `given` sets. `converted` may have more, where it comes from the data of an
+ * The override that sets what `data` sets. `converted` may have more, where it comes from the data of an
  * entry and its bases together.
  */
-export function overrideOf(converted: Converted, given: unknown, selection: Selection): unknown {
-  const { value, keys, merges, discriminator, passOn } = converted;
+export function overrideOf(converted: Converted, data: unknown, selection: Selection): unknown {
+  const { value, keys, merges, discriminator, passOn, edited: given = data } = converted;
   if (passOn) return selection === 'template' ? nothing : passOn(given);
   const choosesClass = discriminator !== undefined && Object.hasOwn(Object(given), discriminator);
   if (!keys || !isPlain(given) || (choosesClass && selection !== 'passed on')) {

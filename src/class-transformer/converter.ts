@@ -1,7 +1,7 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { show } from '../errors/arguments.js';
-import { pathOfKeys } from '../errors/path.js';
 import { attempt, type Bag, define, isObject, lookUpProperty } from '../kinds/reflection.js';
+import { differences } from '../overrides/changes.js';
 import { passOn } from '../overrides/markers.js';
 import { isSharedEverywhere, mergePlan, merges } from '../overrides/mergeable.js';
 import type { Settings } from '../rules/settings.js';
@@ -14,11 +14,11 @@ import {
   type Filling,
   fieldsOf,
   hasOtherTransform,
+  lacksTransform,
   OUR_KEY,
   type Typed,
 } from './decorators.js';
 import { asStored, mergeIntoDefault, setLike } from './defaults.js';
-import { badEntry, failedEntry } from './entries.js';
 import {
   classToFill,
   dataFor,
@@ -31,6 +31,7 @@ import {
   setField,
   typedValue,
 } from './fields.js';
+import { Problems } from './problems.js';
 import { discriminatorProblem, type KnownClasses, typeProblem } from './strict.js';
 import { isPassedOn, type UsedPlace, usedAt, usedUnder } from './used-places.js';
 import { type Constructor, classOf, isPlain, treeOf, valueAt } from './values.js';
@@ -65,18 +66,7 @@ interface Place {
   readonly discriminator?: string | undefined;
 }
 
-interface Problem {
-  readonly steps: Place['steps'];
-  readonly text: string;
-}
-
-const fixes = {
-  constructor:
-    'A constructor is called with no arguments. Give its parameters defaults, build the value in a @Transform with no @Type, or register a template from code and extend that.',
-  decorator:
-    "Correct the value, or the field's @Transform or setter. A field with @Expose that the file leaves out is given undefined.",
-  type: 'Correct the value, or the @Type function that reads it.',
-};
+type Keys = NonNullable<Converted['keys']>;
 
 /** Converts the value of one entry under the decorators of its classes, and checks it. */
 export class Converter {
@@ -84,16 +74,16 @@ export class Converter {
   hasRunCode = false;
   /** Whether the value changes a template that is there already. */
   private isChange = false;
-  private readonly problems: Problem[] = [];
+  private readonly problems: Problems;
   /** The objects of the value that are being converted, so that a cycle ends. */
   private readonly open: Set<unknown> = new Set();
-  /** The user's code that runs now, for the message if it throws. */
-  private running: { steps: Place['steps']; fix: string } = { steps: [], fix: fixes.constructor };
 
   constructor(
     private readonly name: string,
     private readonly conversion: Conversion,
-  ) {}
+  ) {
+    this.problems = new Problems(name);
+  }
 
   /** A new instance of a class, with the data merged into its defaults. */
   build(type: Constructor, data: unknown, used: readonly UsedPlace[]): Converted {
@@ -101,36 +91,21 @@ export class Converter {
       if (Array.isArray(given)) {
         return { value: given.map((item, index) => convert(item, below(place, index)).value) };
       }
-      this.running = { steps: place.steps, fix: fixes.constructor };
+      this.problems.willRun('constructor', place.steps);
       return isPlain(given) ? this.fill(type, new type(), { ...given }, place) : { value: given };
     };
-    return this.checked(() => convert(treeOf(data, this.conversion.settings), { steps: [], used }));
+    return this.problems.check(() =>
+      convert(treeOf(data, this.conversion.settings), { steps: [], used }),
+    );
   }
 
   /** The data as a change to a template. `expected` has the defaults that `strict` holds it to. */
   change({ template, used }: Description, data: unknown, expected?: unknown): Converted {
     this.isChange = true;
-    return this.checked(() => {
+    return this.problems.check(() => {
       const given = classOf(template) ? treeOf(data, this.conversion.settings) : data;
       return this.convertData(given, { steps: [], current: template, expected, used });
     });
-  }
-
-  private checked<T>(convert: () => T): T {
-    let result: T;
-    try {
-      result = convert();
-    } catch (cause) {
-      throw failedEntry(this.name, this.running.steps, this.running.fix, cause);
-    }
-    const [first] = this.problems;
-    if (!first) return result;
-    const { steps, text } = first;
-    throw badEntry(this.name, `${pathOfKeys(steps)} ${text}`, 'value', ...steps);
-  }
-
-  private report(steps: Place['steps'], text: string | undefined): void {
-    if (text !== undefined) this.problems.push({ steps, text });
   }
 
   /** Sets the fields of a new instance. */
@@ -141,10 +116,10 @@ export class Converter {
   }
 
   /** Converts the keys that the data has. A new instance also gets its values, and its exposed keys. */
-  private convertFields(filling: Filling, place: Place, isNew: boolean): Converted['keys'] & {} {
+  private convertFields(filling: Filling, place: Place, isNew: boolean): Keys {
     const { known } = this.conversion;
-    const keys: Converted['keys'] = new Map();
-    this.running = { steps: place.steps, fix: fixes.type };
+    const keys: Keys = new Map();
+    this.problems.willRun('type', place.steps);
     for (const field of fieldsOf(filling)) {
       const { key, property, instance, data } = field;
       const isGiven = Object.hasOwn(data, key);
@@ -170,11 +145,11 @@ export class Converter {
       const losesDefault = !isGiven && converted.value === undefined && property in instance;
       if (isNew && !converted.passOn && !(this.isChange && losesDefault))
         this.set(field, converted, at);
-      this.running = { steps: place.steps, fix: fixes.type };
+      this.problems.willRun('type', place.steps);
     }
     for (const key of known ? Object.keys(filling.data) : []) {
       if (keys.has(key) || key === place.discriminator || filling.data[key] === undefined) continue;
-      this.report([...place.steps, key], known?.keyProblem(filling, key, undefined));
+      this.problems.add([...place.steps, key], known?.keyProblem(filling, key, undefined));
     }
     return keys;
   }
@@ -182,20 +157,16 @@ export class Converter {
   private set(field: Field, converted: Converted, place: Place): void {
     const { settings } = this.conversion;
     const { current } = place;
-    this.running = { steps: place.steps, fix: fixes.decorator };
+    this.problems.willRun('transform', place.steps);
     if (lookUpProperty(field.instance, field.property)?.set) this.hasRunCode = true;
     // An object that all copies share is not the template's to change.
-    if (
-      converted.merges &&
-      converted.keys &&
-      !(isObject(current) && isSharedEverywhere(current, settings))
-    ) {
+    if (isMerged(converted) && !(isObject(current) && isSharedEverywhere(current, settings))) {
       const override = overrideOf(converted, converted.value, 'template');
       mergeIntoDefault(this.name, field, override, settings);
     } else setField(field, converted.value);
   }
 
-  /** Runs a field's `@Type` and then its `@Transform`. One that changes the value decides alone. */
+  /** Runs a field's `@Type` and then its `@Transform`. One that returns another value decides alone. */
   private convertField(
     field: Field,
     given: unknown,
@@ -203,32 +174,37 @@ export class Converter {
     isNew: boolean,
     isChecked: boolean,
   ): Converted {
-    const { known } = this.conversion;
-    const reported = this.problems.length;
+    const { problems } = this;
+    const { known, settings } = this.conversion;
+    const start = problems.count;
     const typed = mayHaveType(field) ? this.convertTyped(field, given, place, isNew) : undefined;
-    const input = typed ? typed.value : this.withoutExcluded(given);
-    const before = typed?.merges && Object.entries(input as Bag);
-    this.running = { steps: place.steps, fix: fixes.decorator };
+    const data = typed ? undefined : this.withoutExcluded(given);
+    // A `@Transform` may edit what it is given, and return that.
+    const before = typed?.merges && Object.entries(typed.value as Bag);
+    const input = typed ? typed.value : lacksTransform(field) ? data : treeOf(data, settings);
+    problems.willRun('transform', place.steps);
     const value = applyTransforms(field, input);
     if (!Object.is(value, input)) {
-      this.problems.length = reported;
+      problems.dropFrom(start);
       this.hasRunCode = true;
       return { value };
     }
     if (typed && before) addChanges(typed, new Map(before));
-    let converted = typed ?? this.convertData(input, place, field);
-    if (typed) converted = this.asSetIfNeeded(typed, place, field);
+    const isEdited = !typed && !!differences(data, value, settings);
+    this.hasRunCode ||= isEdited;
+    const converted = typed
+      ? this.asSetIfNeeded(typed, place, field)
+      : this.convertData(isEdited ? value : data, place, field);
     if (known && isChecked) {
       const problem =
         known.keyProblem(field, field.key, field) ??
-        (converted.merges && converted.keys
+        (isMerged(converted)
           ? undefined
           : typeProblem(given, converted.value, place.expected, field));
-      if (problem) this.problems.splice(reported, 0, { steps: place.steps, text: problem });
+      problems.add(place.steps, problem, start);
     }
-    if (this.problems.length > reported && hasOtherTransform(field))
-      this.problems.length = reported;
-    return converted;
+    if (problems.count > start && hasOtherTransform(field)) problems.dropFrom(start);
+    return isEdited ? { ...converted, edited: value } : converted;
   }
 
   /** What `@Type` makes of a field's value. Nothing if it leaves an object as it is. */
@@ -246,61 +222,70 @@ export class Converter {
     return { value };
   }
 
+  /** The same for the value itself, or for one item of it. */
   private convertItem(
     field: Field,
     item: unknown,
     place: Place,
     isNew: boolean,
   ): Converted | undefined {
-    const { known, settings } = this.conversion;
-    const { current, steps } = place;
+    const { settings } = this.conversion;
     const isData = merges(item, settings);
-    const hasTarget =
-      !isNew &&
-      isData &&
-      (!!place.isFilled ||
-        place.used.length > 0 ||
-        (!!mergePlan(current, settings) && !isEmptyRecord(current)));
-    this.running = { steps, fix: fixes.constructor };
-    // An instance that is there already, given or in the template, does without the constructor.
-    const needsNone = isData ? hasTarget && classOf(current) : classOf(item);
-    const typed = needsNone ? attempt(() => applyType(field, item)) : applyType(field, item);
+    const hasTarget = !isNew && isData && takesMerge(place, settings);
+    this.problems.willRun('constructor', place.steps);
+    // With an instance at hand, in the config or in the template, a constructor that throws is no loss.
+    const hasInstance = classOf(hasTarget ? place.current : item);
+    const typed = hasInstance ? attempt(() => applyType(field, item)) : applyType(field, item);
     if (!typed) return undefined;
     const type = isObject(item) && classToFill(typed);
-    if (!type) {
-      const value = typedValue(typed, item);
-      if (isObject(item) && !isData && !(value instanceof Date)) return undefined;
-      return value === item && isData ? undefined : { value: this.checkLeaf(item, value, place) };
+    if (type) {
+      const isForeign = !isData && !!classOf(item) && !(Object(item) instanceof type);
+      if (!isData && !isForeign) return undefined;
+      const converted = this.convertInstance(field, item as Bag, typed, type, place, hasTarget);
+      // In a template that is there already, a new instance takes the place of the old value as a whole.
+      return isNew || converted.merges ? converted : { value: converted.value };
     }
-    if (!isData && (Object(item) instanceof type || !classOf(item))) return undefined;
-    if (this.open.has(item)) {
-      this.report(steps, 'holds itself, and a field with @Type takes no cycle.\nBreak the cycle.');
-      return undefined;
+    const value = typedValue(typed, item);
+    const staysAsItIs = isData ? value === item : isObject(item) && !(value instanceof Date);
+    return staysAsItIs ? undefined : { value: this.checkLeaf(item, value, place) };
+  }
+
+  /** Puts an object's keys into the instance that `@Type` made, or into the target if that will do. */
+  private convertInstance(
+    field: Field,
+    item: Bag,
+    typed: Typed,
+    type: Constructor,
+    place: Place,
+    hasTarget: boolean,
+  ): Converted {
+    const { problems, open } = this;
+    if (open.has(item)) {
+      problems.add(
+        place.steps,
+        'holds itself, and a field with @Type takes no cycle.\nBreak the cycle.',
+      );
+      return { value: item };
     }
     this.hasRunCode = true;
-    const given = item as Bag;
     const discriminator = typed.discriminator?.key;
-    if (known && discriminator)
-      this.report([...steps, discriminator], discriminatorProblem(field, given, typed));
-    const data = dataFor(typed, given);
-    this.open.add(item);
+    if (this.conversion.known && discriminator)
+      problems.add([...place.steps, discriminator], discriminatorProblem(field, item, typed));
+    const changesClass = typed.isChosen && (classOf(place.current) ?? type) !== type;
+    const [data, at] = [dataFor(typed, item), { ...place, discriminator }];
+    open.add(item);
     const converted =
-      hasTarget && !(typed.isChosen && type !== classOf(current) && classOf(current))
-        ? this.mergeTyped(type, typed, data, { ...place, discriminator })
-        : {
-            ...this.fill(type, typed.value as Bag, data, { ...place, discriminator }),
-            discriminator,
-          };
-    this.open.delete(item);
-    // In a template that is there already, a new instance takes the place of the old value as a whole.
-    return isNew || converted.merges ? converted : { value: converted.value };
+      hasTarget && !changesClass
+        ? this.mergeTyped(type, typed, data, at)
+        : { ...this.fill(type, typed.value as Bag, data, at), discriminator };
+    open.delete(item);
+    return converted;
   }
 
   /** Changes the object that a template has in a field with `@Type`, under the decorators of its own class. */
   private mergeTyped(declared: Constructor, typed: Typed, data: Bag, place: Place): Converted {
     const type = classOf(place.current) ?? declared;
-    const hasClass = !!classOf(place.current);
-    const instance = (hasClass ? place.current : typed.value) as Bag;
+    const instance = (classOf(place.current) ? place.current : typed.value) as Bag;
     const keys = this.changeFields(type, instance, data, place);
     // A `@Transform` is shown an object with the new values, while the template's stays as it is.
     const isFresh = type === declared;
@@ -312,12 +297,7 @@ export class Converter {
     return { value, keys, merges: true };
   }
 
-  private changeFields(
-    type: Constructor,
-    instance: Bag,
-    data: Bag,
-    place: Place,
-  ): Converted['keys'] & {} {
+  private changeFields(type: Constructor, instance: Bag, data: Bag, place: Place): Keys {
     const { known, options } = this.conversion;
     const expected =
       place.steps.length === 0 ? place.expected : (known?.defaultsOf(type) ?? instance);
@@ -343,7 +323,7 @@ export class Converter {
       };
       const converted = this.passedOn(held, at) ?? this.convertData(held, at);
       if (known && !converted.keys && !converted.passOn)
-        this.report(at.steps, typeProblem(held, converted.value, at.expected));
+        this.problems.add(at.steps, typeProblem(held, converted.value, at.expected));
       keys.set(key, [key, converted]);
     }
     this.open.delete(given);
@@ -353,7 +333,8 @@ export class Converter {
   /** JSON has no Set, so a list stands for one where the default is one, unless a setter takes the list. */
   private asSetIfNeeded(converted: Converted, { current }: Place, field?: Field): Converted {
     const { value } = converted;
-    if (value instanceof Set && Array.isArray(current) && !field?.hasType)
+    // As class-transformer does with a Set in a config object.
+    if (value instanceof Set && Array.isArray(current) && field?.hasType === false)
       return { value: [...value] };
     const needsSet = Array.isArray(value) && current instanceof Set;
     return needsSet && !(asStored(field, value) instanceof Set)
@@ -364,7 +345,7 @@ export class Converter {
   /** `@Type` turns a mistyped date into a wrong one, and a mistyped number into NaN, without a word. */
   private checkLeaf(given: unknown, value: unknown, { steps }: Place): unknown {
     if (this.conversion.known && Number.isNaN(value) && !Number.isNaN(given))
-      this.report(steps, `is ${show(given)}, which is no number.\nWrite a number.`);
+      this.problems.add(steps, `is ${show(given)}, which is no number.\nWrite a number.`);
     if (!(value instanceof Date)) return value;
     const isValid = !Number.isNaN(value.getTime());
     const date = typeof given === 'string' ? readDate(given) : undefined;
@@ -374,7 +355,7 @@ export class Converter {
       ? `is the unclear date ${show(given)}`
       : `is not a valid date: ${show(given)}`;
     const fix = 'Write a real day as 2026-01-31, or a time with its zone as 2026-01-31T09:00:00Z.';
-    this.report(steps, `${problem}.\n${fix}`);
+    this.problems.add(steps, `${problem}.\n${fix}`);
     return value;
   }
 
@@ -394,7 +375,7 @@ export class Converter {
     if (!isPassedOn(given, place.used)) return undefined;
     return {
       value: given,
-      passOn: (own) => this.checked(() => this.overrideForUsed(own, place, field)),
+      passOn: (own) => this.problems.check(() => this.overrideForUsed(own, place, field)),
     };
   }
 
@@ -403,7 +384,10 @@ export class Converter {
     if (Array.isArray(given) && isPassedOn(given, place.used)) {
       if (length !== undefined && length !== given.length) {
         const problem = `has ${given.length} ${given.length === 1 ? 'element' : 'elements'}, and "uses" has ${length} there.`;
-        this.report(place.steps, `${problem}\nWrite one for each, with {} where nothing differs.`);
+        this.problems.add(
+          place.steps,
+          `${problem}\nWrite one for each, with {} where nothing differs.`,
+        );
       }
       const items = given.map((item, index) => {
         const used =
@@ -414,7 +398,10 @@ export class Converter {
     }
     if (!isPlain(given)) return given;
     if (isMany)
-      this.report(place.steps, 'is an object.\nWrite a list, with one element for each child.');
+      this.problems.add(
+        place.steps,
+        'is an object.\nWrite a list, with one element for each child.',
+      );
     const { template, used } =
       name === undefined
         ? { template: undefined, used: place.used }
@@ -438,11 +425,18 @@ function below(place: Place, ...steps: (string | number)[]): Place {
   return { steps: [...place.steps, ...steps], used: [] };
 }
 
-function isEmptyRecord(value: unknown): boolean {
-  return isPlain(value) && Object.keys(value).length === 0;
+/** Whether an object under `@Type` merges into what is at its place. An empty `{}` there is a placeholder. */
+function takesMerge({ current, used, isFilled }: Place, settings: Settings): boolean {
+  const isEmpty = isPlain(current) && Object.keys(current).length === 0;
+  return isFilled || used.length > 0 || (!isEmpty && !!mergePlan(current, settings));
 }
 
-/** A `@Transform` may edit the instance that it is given, and return it. Its edits are then set too. */
+/** Whether a value goes key by key into an object that is there. */
+function isMerged({ merges, keys }: Converted): boolean {
+  return !!merges && !!keys;
+}
+
+/** Adds to the keys of an instance those that its `@Transform` has edited. */
 function addChanges({ value, keys }: Converted, before: ReadonlyMap<string, unknown>): void {
   for (const [property, held] of Object.entries(value as Bag)) {
     if (!Object.is(before.get(property), held))

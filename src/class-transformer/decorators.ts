@@ -268,7 +268,7 @@ export function applyType(field: Field, item: unknown): Typed {
 }
 
 /** Whether a field is known to have no `@Transform`. The record is the real one if it has ours. */
-function lacksTransform({ type, property }: Field): boolean {
+export function lacksTransform({ type, property }: Field): boolean {
   const find = (name: string): unknown[] =>
     defaultMetadataStorage.findTransformMetadatas(
       subclassOf(type),

@@ -26,9 +26,21 @@ const holderOf = (decorators, initial = () => null) =>
     },
     { field: decorators },
   );
-const bothWays = [
+const allWays = [
   ['under a class', build],
-  ['when extending', (Class, value, options) => extend(new Class(), value, options)],
+  [
+    'when extending an entry',
+    (Class, value, options) =>
+      registerConfig(
+        createRegistry(),
+        { base: { class: 'Class' }, a: { extends: 'base', value } },
+        { classes: { Class }, strict: true, ...options },
+      ).create('a'),
+  ],
+  [
+    'when extending a template from code',
+    (Class, value, options) => extend(new Class(), value, options),
+  ],
 ];
 
 it('leaves out an exposed getter of a base class, at any depth', () => {
@@ -46,7 +58,7 @@ it('leaves out an exposed getter of a base class, at any depth', () => {
   expect(admins.map(({ full }) => full)).toEqual(['Ada!', 'Ada!', 'Ada!']);
 });
 
-describe.each(bothWays)('%s', (_, load) => {
+describe.each(allWays)('%s', (_, load) => {
   it('an inherited method is left out, and refused under strict', () => {
     class Unit {
       hit() {}
@@ -108,6 +120,21 @@ describe.each(bothWays)('%s', (_, load) => {
     expect(load(Game, { field: { limit: 2 } }).field).toEqual({ limit: 2, label: '' });
     expect(errorOf(() => load(Game, { field: { limt: 2 } })).path).toBe('a.value.field.limt');
   });
+
+  it.each([null, { from: 0, to: 0 }])(
+    'what a @Transform edits in an object is kept, over %j',
+    (initial) => {
+      const widen = Transform(({ value }) => Object.assign(value, { to: value.from + 1 }));
+      const value = { field: { from: 4 } };
+      expect(
+        load(
+          holderOf(widen, () => initial),
+          value,
+        ).field,
+      ).toEqual({ from: 4, to: 5 });
+      expect(value).toEqual({ field: { from: 4 } });
+    },
+  );
 
   it('what a @Transform edits in its instance is kept', () => {
     class Range {
