@@ -301,4 +301,12 @@ export const changedResults = [
     reason: 'wrong result',
     why: "A config's value for a place that `uses` fills was dropped, or passed on without that template's decorators and checks.",
   },
+  {
+    releases: [1],
+    needs: [/registerConfig/, /alias:/, /extends:/],
+    example: `see(() => registerConfig(createRegistry(), { b: { alias: 'a' }, c: { extends: 'b' } }));`,
+    today: /^throws UNKNOWN_NAME/,
+    reason: 'needless refusal',
+    why: 'An entry may extend a template from outside its file, so a name that is nowhere is unknown, and not malformed.',
+  },
 ];

@@ -4,9 +4,17 @@
 // refused must not become a wrong copy.
 import { lines, list, see } from '../choices.js';
 
+/** `change` alters a field that holds `local`, in a way that each of the reads below would see. */
 const prelude = `let ids = 0;
 const nextId = () => ++ids, LIMITS = Object.freeze([1, 2]);
 const twice = (f) => (x) => { f(x); return f(x); };
+function change(held) {
+  if (Array.isArray(held)) held.splice(0, 2, held.includes(1) ? 9 : 1);
+  else if (held instanceof Map) held.clear();
+  else if (held instanceof Date) held.setTime(9);
+  else if (held instanceof RegExp) held.compile("1");
+  else if (held?.n) delete held.n;
+}
 `;
 
 /** What a constructor may keep in `local`, with the ways to read it and to change it. */
@@ -78,7 +86,7 @@ export function classProgram(choose) {
   return got;
 }`;
   return `${prelude}${writeClass(choose)}const build = () => new Thing("ann", 3);
-const wear = (object) => { object.n += 5; if (typeof object.held === "object") Reflect.set(object.held, Array.isArray(object.held) ? 0 : "n", 9); };
+const wear = (object) => { object.n += 5; change(object.held); };
 const behaviour = (one, other) => JSON.stringify([use(other), use(other), one.n, other.n, wear(other), use(other), use(one), one.held, other.held]);
 ${lines([see(check)])}`;
 }
