@@ -1,6 +1,6 @@
 import { checkRemembered } from '../clone/copy-function.js';
 import type { CopyContext, CopyFunction } from '../rules/copy-hook.js';
-import { checkResult, ruleFailure, type Subject } from '../walk/failure.js';
+import { checkResult, type ErrorSubject, ruleFailure } from '../walk/failure.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
 
 /** A child that a copy function is known to ask for, and what builds its copy. */
@@ -18,7 +18,7 @@ export class ReplayedCall {
 
   constructor(
     readonly source: object,
-    private readonly subject: Subject,
+    private readonly subject: ErrorSubject,
     private readonly expected: readonly ExpectedChild[],
     /** Gives up the replay, and copies a child that was not expected. */
     private readonly depart: (child?: object) => unknown,

@@ -3,7 +3,7 @@ import { fieldsCapturedBy, type HeldFunction, tieTo } from '../code/held-functio
 import { type Bag, isFunction, isObject, own } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import { childrenOf } from '../walk/children.js';
-import { checkResult, failure, runRule, type Subject } from '../walk/failure.js';
+import { checkResult, type ErrorSubject, failure, runRule } from '../walk/failure.js';
 import type { Frame } from '../walk/frame.js';
 import { countOf, fill, shapeOf } from '../walk/shape.js';
 import { traverse } from '../walk/traverse.js';
@@ -64,7 +64,7 @@ function beginBlank(source: Bag, blank: object, plan: Plan, walk: Walk): unknown
   return walk.begin(source, plan, blank);
 }
 
-function notNew(subject: Subject, problem: string): Error {
+function notNew(subject: ErrorSubject, problem: string): Error {
   return failure('RULE_FAILED', subject, `${problem}\nMake a new instance of its class for that.`);
 }
 

@@ -1,5 +1,5 @@
 import type { Codec, Plan } from '../rules/plan.js';
-import { checkResult, runRule, type Subject } from '../walk/failure.js';
+import { checkResult, type ErrorSubject, runRule } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
 import { shapeOf } from '../walk/shape.js';
 import type { Walk } from '../walk/walk.js';
@@ -13,7 +13,7 @@ export function beginEncoded(source: object, plan: Plan, walk: Walk): undefined 
   return undefined;
 }
 
-export function decode(subject: Subject, data: unknown): object {
+export function decode(subject: ErrorSubject, data: unknown): object {
   const codec = subject.plan.codec as Codec;
   const result = runRule(subject, 'decode', () => codec.decode.call(undefined, data));
   return checkResult(subject, result, codec.inherited);

@@ -1,7 +1,7 @@
 import type { Bag } from '../kinds/reflection.js';
 import type { CopyFunction } from '../rules/copy-hook.js';
 import type { Plan } from '../rules/plan.js';
-import { checkResult, failure, ruleFailure, type Subject } from '../walk/failure.js';
+import { checkResult, type ErrorSubject, failure, ruleFailure } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
 import { shapeOf } from '../walk/shape.js';
 import type { Walk } from '../walk/walk.js';
@@ -19,7 +19,7 @@ export interface CopyCall {
 }
 
 /** Copy functions call one another, so they alone can use up the call stack. */
-function explainOverflow(error: Error, subject: Subject): Error {
+function explainOverflow(error: Error, subject: ErrorSubject): Error {
   const { message } = Object(error.cause ?? error);
   return /^(Maximum call|too much rec)/.test(message)
     ? failure(
@@ -30,7 +30,7 @@ function explainOverflow(error: Error, subject: Subject): Error {
     : error;
 }
 
-export function checkRemembered(subject: Subject, result: unknown, remembered: unknown): void {
+export function checkRemembered(subject: ErrorSubject, result: unknown, remembered: unknown): void {
   if (result === (remembered ?? result)) return;
   const problem = 'its copy function remembered one object and returned another.';
   throw failure('RULE_FAILED', subject, `${problem}\nReturn the one that it remembers.`);

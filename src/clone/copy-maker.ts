@@ -1,7 +1,7 @@
 import { type Bag, isFunction } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import { alsoSharing, type Settings } from '../rules/settings.js';
-import { runRule, type Subject } from '../walk/failure.js';
+import { type ErrorSubject, runRule } from '../walk/failure.js';
 import type { Frame } from '../walk/frame.js';
 import { applyLocks, type Locks } from '../walk/locks.js';
 import { uncopyable } from '../walk/refusal.js';
@@ -31,7 +31,7 @@ export interface CopyMakerOptions {
 }
 
 /** A copy that has an `afterCopy` to come, or whose ties are judged once it is finished. */
-interface Unfinished extends Subject {
+interface Unfinished extends ErrorSubject {
   readonly source: object;
   readonly copy: object;
   readonly walk: Walk;
@@ -41,7 +41,7 @@ interface Unfinished extends Subject {
 
 const noOptions: CopyMakerOptions = {};
 
-export function runAfterCopy(subject: Subject, copy: object): void {
+export function runAfterCopy(subject: ErrorSubject, copy: object): void {
   runRule(subject, 'afterCopy', () => subject.plan.afterCopy?.(copy));
 }
 

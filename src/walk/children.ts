@@ -4,7 +4,7 @@ import { attempt } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 
 /** One value that an object holds. */
-export interface Child {
+export interface HeldValue {
   readonly value: unknown;
   /** The key of the property that holds it. The contents of a Map or a Set have none. */
   readonly key: PropertyKey | undefined;
@@ -14,7 +14,7 @@ export interface Child {
   step(): string;
 }
 
-function collectionChildrenOf(object: object, { kind, via }: Plan): Child[] {
+function collectionChildrenOf(object: object, { kind, via }: Plan): HeldValue[] {
   if (!kind || (kind !== mapKind && kind !== setKind)) return [];
   // A Proxy has no brand, and so is read through its own methods.
   const contents =
@@ -33,7 +33,7 @@ function collectionChildrenOf(object: object, { kind, via }: Plan): Child[] {
  * What an object holds in its own data properties and, if it is a Map or a Set, in its contents.
  * No getter runs, and no rule is applied. `plan` is the plan of the object's prototype.
  */
-export function childrenOf(object: object, plan: Plan): Child[] {
+export function childrenOf(object: object, plan: Plan): HeldValue[] {
   const children = collectionChildrenOf(object, plan);
   for (const key of ArrayBuffer.isView(object) ? [] : Reflect.ownKeys(object)) {
     const property = Object.getOwnPropertyDescriptor(object, key);

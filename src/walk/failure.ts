@@ -5,14 +5,14 @@ import type { Plan } from '../rules/plan.js';
 import { type Place, pathOf } from './trail.js';
 
 /** An object that an error may be about. Its place is asked for only then. */
-export interface Subject {
+export interface ErrorSubject {
   readonly plan: Plan;
   place(): Place | undefined;
 }
 
 export function failure(
   code: CloneErrorCode,
-  { plan, place }: Subject,
+  { plan, place }: ErrorSubject,
   problem: string,
   options?: ErrorOptions,
 ): CloneError {
@@ -21,13 +21,13 @@ export function failure(
   return new CloneError(code, `Cannot copy ${name}${at(path)}: ${problem}`, path, options);
 }
 
-export function ruleFailure(subject: Subject, role: string, cause: unknown): CloneError {
+export function ruleFailure(subject: ErrorSubject, role: string, cause: unknown): CloneError {
   const problem = `its ${role} threw (${reasonOf(cause)}).\nMend that function, so that it takes this value.`;
   return failure('RULE_FAILED', subject, problem, { cause });
 }
 
 /** Calls one of the user's functions for an object. */
-export function runRule<T>(subject: Subject, role: string, action: () => T): T {
+export function runRule<T>(subject: ErrorSubject, role: string, action: () => T): T {
   try {
     return action();
   } catch (cause) {
@@ -36,7 +36,7 @@ export function runRule<T>(subject: Subject, role: string, action: () => T): T {
 }
 
 /** Checks what a copy function, an `instantiate` or a `decode` returned. */
-export function checkResult(subject: Subject, result: unknown, isInherited: boolean): object {
+export function checkResult(subject: ErrorSubject, result: unknown, isInherited: boolean): object {
   if (!isObject(result)) {
     throw failure('RULE_FAILED', subject, 'its rule made no object.\nReturn the copy from it.');
   }

@@ -6,7 +6,7 @@ import { type AnyFunction, attempt, isFunction, isObject } from '../kinds/reflec
 import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
-import { type Child, childrenOf } from './children.js';
+import { childrenOf, type HeldValue } from './children.js';
 import type { IdentityMap } from './identity-map.js';
 import type { Refusal } from './refusal.js';
 
@@ -89,7 +89,7 @@ export class TieSearch {
     return ties;
   }
 
-  private childrenOf(source: object, plan: Plan): Pick<Child, 'value' | 'step'>[] {
+  private childrenOf(source: object, plan: Plan): Pick<HeldValue, 'value' | 'step'>[] {
     const hidden = this.privateChildren?.get(source) ?? [];
     return [
       ...(attempt(() => childrenOf(source, plan)) ?? []),

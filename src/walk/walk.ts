@@ -8,7 +8,7 @@ import { isSharedBelowRoot, isSharedByRule, planAtRoot, planOf } from '../rules/
 import type { Plan } from '../rules/plan.js';
 import { DEFAULT_MAX_NODES, type Settings } from '../rules/settings.js';
 import { ComputedChain, MAX_COMPUTED_CHAIN } from './computed-chain.js';
-import { failure, ruleFailure, type Subject } from './failure.js';
+import { type ErrorSubject, failure, ruleFailure } from './failure.js';
 import { Frame } from './frame.js';
 import { IdentityMap } from './identity-map.js';
 import { read } from './read.js';
@@ -143,7 +143,7 @@ export class Walk implements Visitor {
   }
 
   /** The object at hand, for an error about it. */
-  subject(plan: Plan): Subject {
+  subject(plan: Plan): ErrorSubject {
     return { plan, place: () => this.trail.here() };
   }
 

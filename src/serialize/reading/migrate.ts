@@ -1,5 +1,5 @@
 import { define, isObject } from '../../kinds/reflection.js';
-import { failure, runRule, type Subject } from '../../walk/failure.js';
+import { type ErrorSubject, failure, runRule } from '../../walk/failure.js';
 import type { Frame } from '../../walk/frame.js';
 import { fill } from '../../walk/shape.js';
 
@@ -16,7 +16,7 @@ export function fieldsOf({ shape, values }: Frame): object {
 /** Swaps the fields of an instance in place, as others in the graph already hold it. */
 export function migrateFields(
   frame: Frame,
-  subject: Subject,
+  subject: ErrorSubject,
   data: unknown,
   migration: Migration,
 ): void {

@@ -5,7 +5,7 @@ import { CloneError } from '../../errors/clone-error.js';
 import { reasonOf } from '../../errors/path.js';
 import type { Kind } from '../../kinds/kind.js';
 import { type Bag, isObject } from '../../kinds/reflection.js';
-import { failure, runRule, type Subject } from '../../walk/failure.js';
+import { type ErrorSubject, failure, runRule } from '../../walk/failure.js';
 import type { Frame } from '../../walk/frame.js';
 import { allocate, countOf, fill, shapeOf } from '../../walk/shape.js';
 import { type Place, pathOf, Trail } from '../../walk/trail.js';
@@ -39,7 +39,7 @@ function isContainer(json: unknown): json is object {
   return Array.isArray(json) || json instanceof Annotated || format.isJsonObject(json);
 }
 
-type DeferredStep = readonly [frame: SavedFrame, subject: Subject];
+type DeferredStep = readonly [frame: SavedFrame, subject: ErrorSubject];
 
 /** Builds the graph that a document's tree describes, with the traversal that copies use. */
 export class Reader implements Visitor {
@@ -250,7 +250,7 @@ export class Reader implements Visitor {
     }
   }
 
-  private subject({ shape }: Frame): Subject {
+  private subject({ shape }: Frame): ErrorSubject {
     const place = this.trail.here();
     return { plan: shape.plan, place: () => place };
   }
