@@ -22,8 +22,6 @@ import type {
   WholeOverride,
 } from './copy-types.js';
 
-export type { EntryOptions } from './copy-types.js';
-
 /**
  * The options of {@link createRegistry}.
  *

@@ -7,9 +7,10 @@ import {
   checkOptions,
   type Expectation,
 } from '../errors/arguments.js';
+import type { EntryOptions } from '../registry/copy-types.js';
 import { internalsOf } from '../registry/internals.js';
 import { registryOn } from '../registry/registry.js';
-import type { EntryOptions, Registry } from '../registry/types.js';
+import type { Registry } from '../registry/types.js';
 import { aCloner, settingsOf } from '../rules/options.js';
 import type { SerializedDocument } from './format.js';
 import { parseJson } from './input/json.js';
