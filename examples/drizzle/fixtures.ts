@@ -14,15 +14,10 @@ const inOrg = { orgId: idOf('org') };
 
 export const fixtures = createRegistry<Rows>()
   .register('org', { name: 'Acme' }, { reuse: true, persist: insertInto(orgs) })
-  .register(
-    'user',
-    { email: '' },
-    {
-      uses: inOrg,
-      fresh: ({ sequence }) => ({ email: `user${sequence}@example.com` }),
-      persist: insertInto(users),
-    },
-  )
+  .registerFactory('user', ({ sequence }) => ({ email: `user${sequence}@example.com` }), {
+    uses: inOrg,
+    persist: insertInto(users),
+  })
   .derive('admin', 'user', { role: 'admin' })
   .register('project', { name: 'Website' }, { uses: inOrg, persist: insertInto(projects) })
   .register(
