@@ -309,4 +309,13 @@ export const changedResults = [
     reason: 'needless refusal',
     why: 'An entry may extend a template from outside its file, so a name that is nowhere is unknown, and not malformed.',
   },
+  {
+    releases: [1],
+    needs: [/this\.(on|all) = .*function \(x\) {[^\n]*}\.bind\(this\)/],
+    example: `class Thing { constructor() { this.all = [function (x) { return x; }.bind(this)]; } }
+      see(() => clone(new Thing()).all[0](1));`,
+    today: /^throws UNCOPYABLE .* captures this/,
+    reason: 'wrong result',
+    why: 'The copy held a function that was bound to the source. A bound function hides its code, so it is refused even if it never uses `this`. The upgrade notes have it.',
+  },
 ];
