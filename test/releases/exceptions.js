@@ -20,7 +20,7 @@ export const filesNotRun = [
  */
 export const failingTests = [
   {
-    releases: [1],
+    releases: [1, 2],
     file: 'test/package/exports.test.js',
     test: /^exports just what is promised/,
     // The difference has added lines, and no removed one.
