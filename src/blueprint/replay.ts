@@ -1,7 +1,7 @@
 import { copyGraph } from '../clone/copy-maker.js';
 import { boundMethodKind } from '../kinds/callables.js';
 import type { Settings } from '../rules/settings.js';
-import type { Subject } from '../walk/failure.js';
+import type { ErrorSubject } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
 import type { Place } from '../walk/trail.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
@@ -113,7 +113,7 @@ export class Replay {
     return hotBuilder(blueprint, this.settings, replays).standalone as () => unknown;
   }
 
-  private callOf(part: Part, subject: Subject): ReplayedCall {
+  private callOf(part: Part, subject: ErrorSubject): ReplayedCall {
     const source = part.source as object;
     const { children = [], blueprints = [] } = this.recording.get(source) ?? {};
     const frame = new Frame(source, part.shape, children, true);
