@@ -92,6 +92,14 @@ export const failingTests = [
     reason: 'needless refusal',
     why: '`load` takes comments, and format 3.',
   },
+  {
+    releases: [2],
+    file: 'test/class-transformer/decorators.test.js',
+    test: /refuses a very wide object under a class|refuses in a Shop \{"owner":/,
+    fails: /Expected a CloneError/,
+    reason: 'needless refusal',
+    why: "A config's object may have any number of keys, and it merges into an instance that is its field's default.",
+  },
 ];
 
 /** Generated programs whose results are compared without the order of their keys. */
