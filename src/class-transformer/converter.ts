@@ -34,10 +34,10 @@ import {
 import { Problems } from './problems.js';
 import { discriminatorProblem, type KnownClasses, typeProblem } from './strict.js';
 import { isPassedOn, type UsedPlace, usedAt, usedUnder } from './used-places.js';
-import { type Constructor, classOf, isPlain, treeOf, valueAt } from './values.js';
+import { type Constructor, classOf, copyAsTree, isPlain, valueAt } from './values.js';
 
 /** A template and the places in it that others fill. A factory has no template. */
-export interface Description {
+export interface TemplateWithUses {
   readonly template: unknown;
   readonly used: readonly UsedPlace[];
 }
@@ -48,11 +48,11 @@ export interface Conversion {
   readonly options: ClassTransformOptions;
   /** Present under `strict`. */
   readonly known: KnownClasses | undefined;
-  readonly describe: (name: string) => Description;
+  readonly describe: (name: string) => TemplateWithUses;
 }
 
 /** Where a value of an entry goes. */
-interface Place {
+interface Destination {
   /** The keys that lead to it in the entry's value. */
   readonly steps: readonly (string | number)[];
   /** What is there now: a default, or a part of the template that the value changes. */
@@ -87,7 +87,7 @@ export class Converter {
 
   /** A new instance of a class, with the data merged into its defaults. */
   build(type: Constructor, data: unknown, used: readonly UsedPlace[]): Converted {
-    const convert = (given: unknown, place: Place): Converted => {
+    const convert = (given: unknown, place: Destination): Converted => {
       if (Array.isArray(given)) {
         return { value: given.map((item, index) => convert(item, below(place, index)).value) };
       }
@@ -95,28 +95,28 @@ export class Converter {
       return isPlain(given) ? this.fill(type, new type(), { ...given }, place) : { value: given };
     };
     return this.problems.check(() =>
-      convert(treeOf(data, this.conversion.settings), { steps: [], used }),
+      convert(copyAsTree(data, this.conversion.settings), { steps: [], used }),
     );
   }
 
   /** The data as a change to a template. `expected` has the defaults that `strict` holds it to. */
-  change({ template, used }: Description, data: unknown, expected?: unknown): Converted {
+  change({ template, used }: TemplateWithUses, data: unknown, expected?: unknown): Converted {
     this.isChange = true;
     return this.problems.check(() => {
-      const given = classOf(template) ? treeOf(data, this.conversion.settings) : data;
+      const given = classOf(template) ? copyAsTree(data, this.conversion.settings) : data;
       return this.convertData(given, { steps: [], current: template, expected, used });
     });
   }
 
   /** Sets the fields of a new instance. */
-  private fill(type: Constructor, instance: Bag, data: Bag, place: Place): Converted {
+  private fill(type: Constructor, instance: Bag, data: Bag, place: Destination): Converted {
     const filling = { type, instance, data, options: this.conversion.options };
     const keys = this.convertFields(filling, { ...place, expected: instance }, true);
     return { value: instance, keys };
   }
 
   /** Converts the keys that the data has. A new instance also gets its values, and its exposed keys. */
-  private convertFields(filling: Filling, place: Place, isNew: boolean): Keys {
+  private convertFields(filling: Filling, place: Destination, isNew: boolean): Keys {
     const { known } = this.conversion;
     const keys: Keys = new Map();
     this.problems.willRun('type', place.steps);
@@ -128,7 +128,7 @@ export class Converter {
         if (isNew && !(property in instance)) setField(field, undefined);
         continue;
       }
-      const at: Place = {
+      const at: Destination = {
         steps: [...place.steps, key],
         current: valueAt(instance, property),
         expected: isGiven ? valueAt(place.expected, property) : undefined,
@@ -154,7 +154,7 @@ export class Converter {
     return keys;
   }
 
-  private set(field: Field, converted: Converted, place: Place): void {
+  private set(field: Field, converted: Converted, place: Destination): void {
     const { settings } = this.conversion;
     const { current } = place;
     this.problems.willRun('transform', place.steps);
@@ -170,7 +170,7 @@ export class Converter {
   private convertField(
     field: Field,
     given: unknown,
-    place: Place,
+    place: Destination,
     isNew: boolean,
     isChecked: boolean,
   ): Converted {
@@ -181,7 +181,7 @@ export class Converter {
     const data = typed ? undefined : this.withoutExcluded(given);
     // A `@Transform` may edit what it is given, and return that.
     const before = typed?.merges && Object.entries(typed.value as Bag);
-    const input = typed ? typed.value : lacksTransform(field) ? data : treeOf(data, settings);
+    const input = typed ? typed.value : lacksTransform(field) ? data : copyAsTree(data, settings);
     problems.willRun('transform', place.steps);
     const value = applyTransforms(field, input);
     if (!Object.is(value, input)) {
@@ -211,7 +211,7 @@ export class Converter {
   private convertTyped(
     field: Field,
     given: unknown,
-    place: Place,
+    place: Destination,
     isNew: boolean,
   ): Converted | undefined {
     if (!hasItems(field, given)) return this.convertItem(field, given, place, isNew);
@@ -226,7 +226,7 @@ export class Converter {
   private convertItem(
     field: Field,
     item: unknown,
-    place: Place,
+    place: Destination,
     isNew: boolean,
   ): Converted | undefined {
     const { settings } = this.conversion;
@@ -256,7 +256,7 @@ export class Converter {
     item: Bag,
     typed: Typed,
     type: Constructor,
-    place: Place,
+    place: Destination,
     hasTarget: boolean,
   ): Converted {
     const { problems, open } = this;
@@ -283,7 +283,12 @@ export class Converter {
   }
 
   /** Changes the object that a template has in a field with `@Type`, under the decorators of its own class. */
-  private mergeTyped(declared: Constructor, typed: Typed, data: Bag, place: Place): Converted {
+  private mergeTyped(
+    declared: Constructor,
+    typed: Typed,
+    data: Bag,
+    place: Destination,
+  ): Converted {
     const type = classOf(place.current) ?? declared;
     const instance = (classOf(place.current) ? place.current : typed.value) as Bag;
     const keys = this.changeFields(type, instance, data, place);
@@ -297,7 +302,7 @@ export class Converter {
     return { value, keys, merges: true };
   }
 
-  private changeFields(type: Constructor, instance: Bag, data: Bag, place: Place): Keys {
+  private changeFields(type: Constructor, instance: Bag, data: Bag, place: Destination): Keys {
     const { known, options } = this.conversion;
     const expected =
       place.steps.length === 0 ? place.expected : (known?.defaultsOf(type) ?? instance);
@@ -305,7 +310,7 @@ export class Converter {
   }
 
   /** Converts a value that no decorator of its own field has changed. An object merges into what is there. */
-  private convertData(given: unknown, place: Place, field?: Field): Converted {
+  private convertData(given: unknown, place: Destination, field?: Field): Converted {
     const { settings, known } = this.conversion;
     const { current, used } = place;
     if (!merges(given, settings)) return this.asSetIfNeeded({ value: given }, place, field);
@@ -315,7 +320,7 @@ export class Converter {
     const type = classOf(current);
     const keys = type ? this.changeFields(type, current as Bag, { ...given }, place) : new Map();
     for (const [key, held] of type ? [] : Object.entries(given)) {
-      const at: Place = {
+      const at: Destination = {
         steps: [...place.steps, key],
         current: valueAt(current, key),
         expected: valueAt(place.expected, key),
@@ -331,7 +336,7 @@ export class Converter {
   }
 
   /** JSON has no Set, so a list stands for one where the default is one, unless a setter takes the list. */
-  private asSetIfNeeded(converted: Converted, { current }: Place, field?: Field): Converted {
+  private asSetIfNeeded(converted: Converted, { current }: Destination, field?: Field): Converted {
     const { value } = converted;
     // As class-transformer does with a Set in a config object.
     if (value instanceof Set && Array.isArray(current) && field?.hasType === false)
@@ -343,7 +348,7 @@ export class Converter {
   }
 
   /** `@Type` turns a mistyped date into a wrong one, and a mistyped number into NaN, without a word. */
-  private checkLeaf(given: unknown, value: unknown, { steps }: Place): unknown {
+  private checkLeaf(given: unknown, value: unknown, { steps }: Destination): unknown {
     if (this.conversion.known && Number.isNaN(value) && !Number.isNaN(given))
       this.problems.add(steps, `is ${show(given)}, which is no number.\nWrite a number.`);
     if (!(value instanceof Date)) return value;
@@ -367,11 +372,11 @@ export class Converter {
     this.hasRunCode = true;
     const keeps = (key: string): boolean =>
       strategy !== 'excludeAll' && !excludePrefixes.some((prefix) => key.startsWith(prefix));
-    return treeOf(given, this.conversion.settings, keeps);
+    return copyAsTree(given, this.conversion.settings, keeps);
   }
 
   /** Puts off a value for a place that `uses` fills, until every template of the file is known. */
-  private passedOn(given: unknown, place: Place, field?: Field): Converted | undefined {
+  private passedOn(given: unknown, place: Destination, field?: Field): Converted | undefined {
     if (!isPassedOn(given, place.used)) return undefined;
     return {
       value: given,
@@ -379,7 +384,12 @@ export class Converter {
     };
   }
 
-  private overrideForUsed(given: unknown, place: Place, field?: Field, isItem = false): unknown {
+  private overrideForUsed(
+    given: unknown,
+    place: Destination,
+    field?: Field,
+    isItem = false,
+  ): unknown {
     const { name, isMany, length } = usedAt(place.used);
     if (Array.isArray(given) && isPassedOn(given, place.used)) {
       if (length !== undefined && length !== given.length) {
@@ -406,7 +416,7 @@ export class Converter {
       name === undefined
         ? { template: undefined, used: place.used }
         : this.conversion.describe(name);
-    const at: Place = {
+    const at: Destination = {
       steps: place.steps,
       current: template,
       used,
@@ -421,12 +431,12 @@ export class Converter {
   }
 }
 
-function below(place: Place, ...steps: (string | number)[]): Place {
+function below(place: Destination, ...steps: (string | number)[]): Destination {
   return { steps: [...place.steps, ...steps], used: [] };
 }
 
 /** Whether an object under `@Type` merges into what is at its place. An empty `{}` there is a placeholder. */
-function takesMerge({ current, used, isFilled }: Place, settings: Settings): boolean {
+function takesMerge({ current, used, isFilled }: Destination, settings: Settings): boolean {
   const isEmpty = isPlain(current) && Object.keys(current).length === 0;
   return isFilled || used.length > 0 || (!isEmpty && !!mergePlan(current, settings));
 }

@@ -27,10 +27,10 @@ const spellings: readonly RegExp[] = [
   // Without a time, "-05" after the day could as well be an hour.
 ].map(({ source }) => new RegExp(`^${weekday}${source}(?:${time}|(?= ?[a-z]))${zone}$`));
 
-type Parts = Partial<Record<string, string>>;
+type DateParts = Partial<Record<string, string>>;
 
 /** Two bare numbers have one meaning only if they are equal, or if one is too large for a month. */
-function monthAndDay({ month = '', day, first, next }: Parts): [month: number, day: number] {
+function monthAndDay({ month = '', day, first, next }: DateParts): [month: number, day: number] {
   if (first) {
     const [low, high] = [Number(first), Number(next)].sort((a, b) => a - b) as [number, number];
     return [high > 12 || low === high ? low : 0, high];
@@ -39,7 +39,7 @@ function monthAndDay({ month = '', day, first, next }: Parts): [month: number, d
   return [named || Number(month), Number(day)];
 }
 
-function dateFrom(parts: Parts): Date | undefined {
+function dateFrom(parts: DateParts): Date | undefined {
   const number = (name: string): number => Number(parts[name] ?? 0);
   const [month, day] = monthAndDay(parts);
   const { half, fraction = '', sign, region, season } = parts;

@@ -15,11 +15,11 @@ import { mergeUses, type Uses } from '../registry/relations.js';
 import type { Scope } from '../registry/scope.js';
 import { blame } from '../serialize/reading/blame.js';
 import { type Converted, nothing, overrideOf } from './converted.js';
-import { type Conversion, Converter, type Description } from './converter.js';
+import { type Conversion, Converter, type TemplateWithUses } from './converter.js';
 import { badEntry, type ConfigEntry, failedEntry } from './entries.js';
 import { KnownClasses, usedPlaceProblem } from './strict.js';
 import { usedPlacesOf } from './used-places.js';
-import { type Constructor, classOf, isPlain, lenient, treeOf } from './values.js';
+import { type Constructor, classOf, copyAsTree, isPlain, lenient } from './values.js';
 
 /** How the values of a config become templates. */
 export interface ListingOptions {
@@ -114,7 +114,12 @@ export class ConfigListings {
     const settings = lenient(this.scope.settings);
     if (!isPlain(entry.value) || !mergePlan(data, settings)) return entry.value;
     try {
-      return mergeInto(name, snapshotOf(treeOf(data, settings), settings), entry.value, settings);
+      return mergeInto(
+        name,
+        snapshotOf(copyAsTree(data, settings), settings),
+        entry.value,
+        settings,
+      );
     } catch (cause) {
       throw failedEntry(name, [], 'Give it a value that nests less deeply.', cause);
     }
@@ -161,7 +166,7 @@ export class ConfigListings {
   }
 
   /** The template that a `uses` names, as far as it is known by now. */
-  private describe(name: string): Description {
+  private describe(name: string): TemplateWithUses {
     const { outside, template, uses } = this.resolvedAs(name);
     if (outside === undefined) return { template, used: usedPlacesOf(uses) };
     // A lazy template's builder may need what this very file is about to register.

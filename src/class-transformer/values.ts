@@ -35,7 +35,7 @@ export function lenient(settings: Settings): Settings {
  * Copies plain objects and lists, with a copy for each place that holds one, as class-transformer works on
  * trees. Other objects stay as they are, and a cycle stays a cycle.
  */
-export function treeOf(
+export function copyAsTree(
   data: unknown,
   settings: Settings,
   keeps: (key: string, value: unknown) => boolean = () => true,
