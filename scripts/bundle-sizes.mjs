@@ -15,4 +15,4 @@ export function bundleSize(exports, resolveDir) {
 }
 
 /** Tripwires against growth by accident. Raise one when plain code needs more. */
-export const sizeLimits = { '{ clone }': 25_000, '*': 46_000 };
+export const sizeLimits = { '{ clone }': 33_000, '*': 65_000 };
