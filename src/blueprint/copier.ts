@@ -71,10 +71,7 @@ export class Copier {
     // The last two cold copies show whether the copy functions do the same each time.
     const calls: Calls | undefined =
       --this.untilHot < 2 && this.cold.walked.length > 0 ? new Map() : undefined;
-    const onCopyFunction = ({ source, children, hasBlank }: CopyCall): void => {
-      // Only a walk can fill a blank.
-      if (!hasBlank) calls?.set(source, children);
-    };
+    const onCopyFunction = (call: CopyCall): void => void calls?.set(call.source, call);
     const copy = this.build(this.cold, calls ? { ...options, onCopyFunction } : options);
     const recording =
       calls &&

@@ -1,5 +1,7 @@
+import type { CopyCall } from '../clone/copy-function.js';
 import { copyGraph } from '../clone/copy-maker.js';
 import { boundMethodKind } from '../kinds/callables.js';
+import { type Bag, isFunction, isObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { ErrorSubject } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
@@ -9,22 +11,40 @@ import { type Blueprint, Part, placeOf } from './blueprint.js';
 import { belowRoot, capturingWalk } from './capture.js';
 import { hotBuilder } from './hot.js';
 import { needsFinishing } from './layout.js';
+import { type BlankField, blankFieldsOf, ReplayedBlank } from './replayed-blank.js';
 import { type ExpectedChild, ReplayedCall } from './replayed-call.js';
 
 /*
  * The fast path for copy functions in a hot template. Most ask `context.clone` for the same children
  * each time. Where those share nothing with the rest of the graph, each gets a compiled builder, and
  * the function runs with no walk. If one ever asks for something else, the walk takes over again.
+ * The public fields that `context.copyInto` copies are such children too.
  */
 
-/** What each object's copy function asked `context.clone` for, in one copy. */
-export type Calls = Map<object, unknown[]>;
+/** The call of each object's copy function, in one copy. */
+export type Calls = Map<object, CopyCall>;
 
-/** For each of those objects, the children and their blueprints. */
-export type Recording = Map<object, { children: unknown[]; blueprints: Blueprint[] }>;
+interface RecordedCall {
+  /** What it asked `context.clone` for, and after those the objects to copy in `fields`. */
+  readonly children: unknown[];
+  readonly blueprints: Blueprint[];
+  readonly askedCount: number;
+  /** Set where it called `context.copyInto`. */
+  readonly fields: BlankField[] | undefined;
+}
+
+export type Recording = Map<object, RecordedCall>;
 
 /** Compiling each child costs more than it gains, where there are very many. */
 const MAX_CHILDREN = 2000;
+
+function holdsFunction({ root, parts }: Blueprint): boolean {
+  return isFunction(root) || parts.some(({ values }) => values.some(isFunction));
+}
+
+function valuesToCopy(fields: BlankField[] = []): unknown[] {
+  return fields.filter(({ isShared }) => !isShared).map(({ value }) => value);
+}
 
 /** Captures what the copy functions asked for. Nothing, if only a walk can copy this template. */
 export function record(
@@ -36,15 +56,24 @@ export function record(
   const recording: Recording = new Map();
   const taken = new Set<object>();
   const pending = [blueprint];
+  // A blank may bring the replacement for a function, which only a walk puts in other places.
+  const hasBlanks = [...calls.values()].some(({ hasBlank }) => hasBlank);
   for (const { parts } of pending) {
     for (const part of parts) {
       const { source, shape } = part;
       if (needsFinishing(part) || shape.plan.afterCopy || shape.kind === boundMethodKind)
         return undefined;
       if (!source) continue;
-      const children = calls.get(source)?.filter(isObjectOrFunction);
-      if (!children || recording.has(source) || pending.length + children.length > MAX_CHILDREN) {
-        return undefined;
+      const call = calls.get(source);
+      if (!call || recording.has(source)) return undefined;
+      const fields = call.hasBlank ? blankFieldsOf(source, shape.plan, settings) : undefined;
+      if (call.hasBlank && !fields) return undefined;
+      const asked = call.children.filter(isObjectOrFunction);
+      const children = [...asked, ...valuesToCopy(fields).filter(isObject)];
+      if (pending.length + children.length > MAX_CHILDREN) return undefined;
+      for (const value of valuesToCopy(fields).filter(isFunction)) {
+        if (taken.has(value)) return undefined;
+        taken.add(value);
       }
       const blueprints: Blueprint[] = [];
       for (const child of children) {
@@ -57,7 +86,8 @@ export function record(
           taken.add(object);
         }
       }
-      recording.set(source, { children, blueprints });
+      if (hasBlanks && blueprints.some(holdsFunction)) return undefined;
+      recording.set(source, { children, blueprints, askedCount: asked.length, fields });
       pending.push(...blueprints);
     }
   }
@@ -76,8 +106,9 @@ function isSameList(a: readonly unknown[], b: readonly unknown[] | undefined): b
 
 /** False where a copy function asks for new objects each time, or changes those that it asks for. */
 export function isSameRecording(first: Recording, second: Recording): boolean {
-  return [...second].every(([source, { children, blueprints }]) => {
+  return [...second].every(([source, { children, blueprints, fields }]) => {
     const earlier = first.get(source);
+    const keysOf = (some: BlankField[] = []): string[] => some.map(({ key }) => key);
     const isUnchanged = ({ parts }: Blueprint, child: number): boolean =>
       parts.every(({ shape, values }, index) => {
         const part = earlier?.blueprints[child]?.parts[index];
@@ -85,6 +116,7 @@ export function isSameRecording(first: Recording, second: Recording): boolean {
       });
     return (
       earlier?.children.every((child, index) => child === children[index]) &&
+      isSameList(keysOf(fields), keysOf(earlier.fields)) &&
       blueprints.every(isUnchanged)
     );
   });
@@ -115,7 +147,7 @@ export class Replay {
 
   private callOf(part: Part, subject: ErrorSubject): ReplayedCall {
     const source = part.source as object;
-    const { children = [], blueprints = [] } = this.recording.get(source) ?? {};
+    const { children, blueprints, askedCount, fields } = this.recording.get(source) as RecordedCall;
     const frame = new Frame(source, part.shape, children, true);
     const expected = blueprints.map((blueprint, index): ExpectedChild => {
       const step = (): string => frame.stepAt(index);
@@ -127,7 +159,10 @@ export class Replay {
       });
       return [children[index], this.builderOf(blueprint, origin)];
     });
-    return new ReplayedCall(source, subject, expected, (child) => {
+    const ofFields = new Map(expected.slice(askedCount));
+    const builders = fields?.map(({ value }) => ofFields.get(value)) ?? [];
+    const blank = fields && new ReplayedBlank(source as Bag, subject.plan, fields, builders);
+    return new ReplayedCall(source, subject, expected.slice(0, askedCount), blank, (child) => {
       this.isBroken = true;
       return copyGraph(child, this.settings);
     });

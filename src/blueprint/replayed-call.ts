@@ -2,6 +2,7 @@ import { checkRemembered } from '../clone/copy-function.js';
 import type { CopyContext, CopyFunction } from '../rules/copy-hook.js';
 import { checkResult, type ErrorSubject, ruleFailure } from '../walk/failure.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
+import type { ReplayedBlank } from './replayed-blank.js';
 
 /** A child that a copy function is known to ask for, and what builds its copy. */
 export type ExpectedChild = readonly [child: unknown, build: () => unknown];
@@ -14,12 +15,15 @@ export class ReplayedCall {
   needsReview: boolean;
   private next = 0;
   private remembered: unknown = undefined;
+  private hasBlank = false;
   private childError: unknown = undefined;
 
   constructor(
     readonly source: object,
     private readonly subject: ErrorSubject,
     private readonly expected: readonly ExpectedChild[],
+    /** Absent where the copy function was not seen to call `context.copyInto`. */
+    private readonly replayedBlank: ReplayedBlank | undefined,
     /** Gives up the replay, and copies a child that was not expected. */
     private readonly depart: (child?: object) => unknown,
   ) {
@@ -29,13 +33,10 @@ export class ReplayedCall {
       clone: <T>(child: T): T => (isObjectOrFunction(child) ? (this.copyChild(child) as T) : child),
       remember: (made) => {
         this.needsReview = true;
-        this.remembered = made;
+        if (!this.hasBlank) this.remembered = made;
         return made;
       },
-      copyInto: (blank) => {
-        this.depart();
-        return blank;
-      },
+      copyInto: <T>(blank: T): T => this.copyInto(blank) as T,
     };
   }
 
@@ -59,6 +60,7 @@ export class ReplayedCall {
     this.next = 0;
     this.childError = undefined;
     this.remembered = undefined;
+    this.hasBlank = false;
     this.needsReview = isRuleInherited;
     if (childError !== undefined) throw childError;
     if (remembered !== undefined) checkRemembered(subject, result, remembered);
@@ -68,6 +70,21 @@ export class ReplayedCall {
   fail(cause: unknown): unknown {
     this.childError ??= ruleFailure(this.subject, 'copy function', cause);
     return this.review(undefined);
+  }
+
+  private copyInto(blank: unknown): unknown {
+    if (this.hasBlank) return this.remembered;
+    const hasOtherCopy = (this.remembered ?? blank) !== blank;
+    this.needsReview = true;
+    this.hasBlank = true;
+    this.remembered = blank;
+    try {
+      if (hasOtherCopy || !this.replayedBlank?.fill(blank)) this.depart();
+    } catch (error) {
+      this.childError ??= error;
+      throw error;
+    }
+    return blank;
   }
 
   private copyChild(child: object): unknown {

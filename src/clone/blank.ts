@@ -18,7 +18,7 @@ import type { Walk } from '../walk/walk.js';
  * Whether the blank's function in the place of `found` still works once the blank is filled. The
  * blank's own objects give way to copies of the source's then, so the function must not depend on them.
  */
-function worksInFilledBlank(found: HeldFunction, source: object, plan: Plan): boolean {
+export function worksInFilledBlank(found: HeldFunction, source: object, plan: Plan): boolean {
   const { classes, fields } = plan;
   const { holder, key, value } = found;
   const isOwnField = holder === source && key !== undefined && own(source, key) === value;

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { copyHook, createCloner } from 'protoclone';
+import { classRule, copyHook, createCloner } from 'protoclone';
 import { assertCopy, objectGraph } from 'protoclone/testing';
 import { describe, expect, it } from 'vitest';
 import { errorOf } from '../error-of.js';
@@ -39,6 +39,72 @@ describe.each([true, false])('copy functions in a hot template, with codegen: %s
       assertCopy(make(), make());
     });
     fc.assert(property, runs(100, 1 / 100));
+  });
+
+  it('give what the walk gives through copyInto', () => {
+    class Note {
+      #hidden;
+      #count = 0;
+      id = 1;
+      shown = null;
+      next = () => ++this.#count;
+      hide(value) {
+        this.#hidden = value;
+        return this;
+      }
+      [copyHook](context) {
+        const copy = context.copyInto(new Note());
+        copy.#hidden = context.clone(this.#hidden);
+        copy.#count = this.#count;
+        return copy;
+      }
+    }
+    const changes = [
+      (note, value) => Object.assign(note, { shown: value }),
+      (note, value) => Object.assign(note, { extra: value }),
+      (note, value) => Object.assign(note, { [Symbol.for('key')]: value }),
+      (note, value) => Object.defineProperty(note, 'unlisted', { value, configurable: true }),
+      (note, value) => note.hide(value),
+      (note, value) => note.hide(new Note().hide(value)),
+      (note) => Object.assign(note, { shown: [note.next], again: note.next }),
+      (note) => Object.assign(note, { extra: Math.abs }),
+      (note) => Object.assign(note, { shown: note }),
+      (note) => delete note.id,
+      (note) => note.next(),
+    ];
+    const values = fc.oneof(fc.nat(), objectGraph({ maxNodes: 3 }));
+    const edits = fc.array(fc.tuple(fc.constantFrom(...changes), values), { maxLength: 3 });
+    const rules = fc.constantFrom({}, { id: 'omit' }, { shown: 'share' });
+    const property = fc.property(edits, rules, (chosen, fields) => {
+      const note = new Note();
+      for (const [change, value] of chosen) change(note, value);
+      const ruled = cloner.extend({ rules: [classRule(Note, { fields })] });
+      const make = ruled.compile({ note });
+      const walked = make();
+      for (let count = 0; count < 105; count++) make();
+      const replayed = make();
+      const ignores = fields.id ? ['note.id'] : [];
+      assertCopy(walked, replayed, { cloner: ruled, privateState: true, ignores });
+      expect(Reflect.ownKeys(replayed.note)).toEqual(Reflect.ownKeys(walked.note));
+      expect(replayed.note.next()).toBe(walked.note.next());
+      expect(replayed.note.shown?.[0] === replayed.note.next).toBe(
+        walked.note.shown?.[0] === walked.note.next,
+      );
+    });
+    fc.assert(property, runs(100, 1 / 100));
+  });
+
+  it('fill a blank that starts to have other keys', () => {
+    let isStale = false;
+    class Note {
+      tags = ['a'];
+      [copyHook](context) {
+        return context.copyInto(Object.assign(new Note(), isStale && { stale: true }));
+      }
+    }
+    const make = hot(new Note());
+    isStale = true;
+    expect({ ...make() }).toEqual({ tags: ['a'] });
   });
 
   it('keep sharing when one starts to ask for more', () => {
