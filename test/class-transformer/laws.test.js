@@ -151,3 +151,23 @@ it('gives the same whether it names a class, extends an entry or extends a templ
   });
   fc.assert(property, runs(200, 1 / 32));
 });
+
+it('gives the same whether a base with values of its own is in the file or in the registry', () => {
+  const cases = classes(2).chain(({ type, values }) => fc.tuple(fc.constant(type), values, values));
+  // Only in one file does a variant's @Transform see the data of its base.
+  const isValid = (key, value) => key !== 'dollars' && value !== '01/02/2026';
+  const textOf = (config) =>
+    JSON.stringify(config, (key, value) => (isValid(key, value) ? value : undefined));
+  const property = fc.property(cases, ([Root, baseValue, value]) => {
+    const options = { classes: { Root }, transform: { exposeDefaultValues: true } };
+    const load = (registry, config) => registerConfig(registry, textOf(config), options);
+    const [base, a] = [
+      { class: 'Root', value: baseValue },
+      { extends: 'base', value },
+    ];
+    const together = load(createRegistry(), { base, a });
+    const apart = load(load(createRegistry(), { base }), { a });
+    assertCopy(together.create('a'), apart.create('a'));
+  });
+  fc.assert(property, runs(150, 1 / 32));
+});
