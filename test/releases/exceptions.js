@@ -20,6 +20,14 @@ export const filesNotRun = [
  */
 export const failingTests = [
   {
+    releases: [2],
+    file: 'test/real/real.test.js',
+    test: "the manual's tables are those of this run",
+    fails: /README\.md is out of date/,
+    reason: 'needless refusal',
+    why: "The tables count a yup schema as refused. Today's tables are held by `npm run test:real`.",
+  },
+  {
     releases: [1, 2],
     file: 'test/package/exports.test.js',
     test: /^exports just what is promised/,
