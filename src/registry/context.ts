@@ -9,12 +9,17 @@ export interface ContextSource {
   createInside(name: string, count: number, overrides: readonly unknown[]): unknown[];
 }
 
-/** What the user's functions get of a copy in progress. Its members work when taken out of it, too. */
-abstract class BuildContext {
+/**
+ * What the user's functions get of a copy in progress. Its members work when taken out of it, too.
+ * As data, it is `{ sequence }`.
+ */
+class BuildContext {
   readonly #build: ContextSource;
 
-  constructor(build: ContextSource) {
+  /** A copy whose entry has no `fresh` has no number yet, and takes one only if somebody reads it. */
+  constructor(build: ContextSource, sequence: number | undefined) {
     this.#build = build;
+    if (sequence !== undefined) (this as { sequence?: number }).sequence = sequence;
   }
 
   get index(): number {
@@ -41,38 +46,23 @@ abstract class BuildContext {
     return copiesOf;
   }
 
+  [copyHook](): object {
+    return { sequence: this.takeNumber() };
+  }
+
   protected takeNumber(): number {
     return this.#build.sequence();
   }
 }
 
-/** For an entry with `fresh`, whose every copy has a number. As data, it is `{ sequence }`. */
-class NumberedContext extends BuildContext {
-  declare readonly sequence: number;
-
-  constructor(build: ContextSource, sequence: number) {
-    super(build);
-    this.sequence = sequence;
-  }
-
-  [copyHook](): object {
-    return { ...this };
-  }
-}
-
-/** For any other, which takes a number only if somebody reads it. */
 class UnnumberedContext extends BuildContext {
   get sequence(): number {
     return this.takeNumber();
-  }
-
-  [copyHook](): object {
-    return { sequence: this.sequence };
   }
 }
 
 export function contextFor(build: ContextSource, sequence: number | undefined): object {
   return sequence === undefined
-    ? new UnnumberedContext(build)
-    : new NumberedContext(build, sequence);
+    ? new UnnumberedContext(build, sequence)
+    : new BuildContext(build, sequence);
 }

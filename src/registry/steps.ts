@@ -3,6 +3,7 @@ import { type CloneError, reworded } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
 import { awaitUser, callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
+import { mergeKnown } from '../overrides/field-index.js';
 import { unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
 import { OverrideValues, savedRecords } from '../overrides/values.js';
@@ -14,7 +15,7 @@ import { buildParents, passToParents, settleParents, splitOverrides } from './pa
 import type { Layer, Pipeline } from './pipeline.js';
 import { Factory } from './template.js';
 import { validate, validateLater } from './validate.js';
-import { after, callWithContext, next, repeat, resume, type Step } from './wait.js';
+import { after, callWithContext, next, repeat, type Step, takeResult } from './wait.js';
 
 /* The steps of every copy that a registry makes, whether it is created, persisted or lent by a pool. */
 
@@ -69,13 +70,10 @@ function makeBareCopy(build: Build): Waiting {
   // A pool brings its own.
   if (build.value !== undefined) return undefined;
   if (template instanceof Factory) return runBuilder(build, template);
-  build.value = template.open(template.settings.frozen === 'keep' ? build.call.locks : undefined);
+  const hasLocks = !template.fields && template.settings.frozen === 'keep';
+  build.value = hasLocks ? template.open(build.call.locks) : template.copier.copy();
   build.fields = template.fields;
   return undefined;
-}
-
-function makeParents(build: Build): Waiting {
-  return build.pipeline.links.length > 0 ? buildParents(build) : undefined;
 }
 
 /** Merges an override, but for what later variants have set and what relations fill. */
@@ -102,24 +100,34 @@ function takeFresh(build: Build, result: unknown, position: number): Waiting {
     : mergeAt(build, override, position);
 }
 
-function applyAt(build: Build, position: number): Waiting {
-  const { layers } = build.pipeline;
-  const layer = position < layers.length ? layers[position] : undefined;
-  if (layer?.fresh) return callWithContext(build, 'fresh', layer.fresh, takeFresh, position);
-  const worked = build.knownDetails?.worked;
-  const given = layer ? layer.override : build.overrides[position - layers.length];
-  const override = worked ? worked[position] : given;
+function takeGiven(build: Build, override: unknown, position: number): Waiting {
   return typeof override === 'function'
     ? mergeAfterParents(build, override, position)
     : mergeAt(build, override, position);
 }
 
-function applyOverrides(build: Build): Waiting {
-  // `repeat`, written out: V8 does not inline a step through a loop that all steps share.
-  const count = countOverrides(build);
-  for (let position = 0; position < count; position++) {
-    const waiting = applyAt(build, position);
-    if (waiting) return resume(waiting, applyAt, build, count, position + 1);
+/** Applies `fresh` and the overrides. Most take the fast path, which is therefore tried before all else. */
+function applyOverrides(build: Build, from = 0): Waiting {
+  const {
+    pipeline: { layers, links },
+    entry,
+    overrides,
+  } = build;
+  for (let position = from; position < layers.length + overrides.length; position++) {
+    const { fields, knownDetails } = build;
+    const layer = position < layers.length ? layers[position] : undefined;
+    let override = layer ? layer.override : overrides[position - layers.length];
+    if (layer?.fresh) override = callUser(entry.name, 'fresh', layer.fresh, build.context);
+    else if (knownDetails?.worked) override = knownDetails.worked[position];
+    if (override === undefined) continue;
+    if (fields && (links.length === 0 || !touches(override, links))) {
+      if (mergeKnown(fields, build.value, override, layer?.mask, build.knownCall?.made)) continue;
+      build.fields = undefined;
+    }
+    const waiting = layer?.fresh
+      ? takeResult(build, 'fresh', override, takeFresh, position)
+      : takeGiven(build, override, position);
+    if (waiting) return waiting.then(applyOverrides.bind(undefined, build, position + 1));
   }
   return undefined;
 }
@@ -147,16 +155,14 @@ function checkSchema({ pipeline: { schema }, entry, value, strategy }: Build): W
 }
 
 function runHooks(build: Build): Waiting {
-  const { afterCreate, schema } = build.pipeline;
-  if (afterCreate.length === 0 && !schema) return undefined;
   return next(next(settleParents(build), runAfterCreate, build), checkSchema, build);
 }
 
 /** Lets the other copies of the result take this one as it is. */
 function publish(build: Build): undefined {
-  const { knownDetails: details, pipeline, entry, overrides } = build;
+  const details = build.knownDetails;
   if (!details) return;
-  const { call } = build;
+  const { call, pipeline, entry, overrides } = build;
   call.made.add(build.value);
   details.logTo = call.log.size;
   const isReusable = details.holder ? details.relation && overrides.length === 0 : true;
@@ -202,12 +208,13 @@ function save(build: Build): Waiting {
 }
 
 export function compose(build: Build): Waiting {
+  const { links, afterCreate, schema } = build.pipeline;
   let waiting = workOutOverrides(build);
   waiting = next(waiting, makeBareCopy, build);
-  waiting = next(waiting, makeParents, build);
+  if (links.length > 0) waiting = next(waiting, buildParents, build);
   waiting = next(waiting, applyOverrides, build);
-  waiting = next(waiting, runHooks, build);
-  return next(waiting, publish, build);
+  if (afterCreate.length > 0 || schema) waiting = next(waiting, runHooks, build);
+  return waiting || build.knownDetails ? next(waiting, publish, build) : undefined;
 }
 
 /** Runs once for a copy that several hold, unless only a later one of those is being saved. */

@@ -86,7 +86,7 @@ export class Snapshot implements Owner {
   /** A copy that is still open to overrides: its locks go into `locks`. */
   open(locks: Locks | undefined): unknown {
     const { copier } = this;
-    return locks && copier instanceof Copier ? copier.make({ locks }) : copier.copy();
+    return copier instanceof Copier ? copier.make({ locks }) : copier.copy();
   }
 
   /** A copy on which no `afterCopy` has run: the template itself, to edit or to save. */

@@ -8,8 +8,7 @@ import type { Build, Waiting } from './build.js';
 
 export type Step = (build: Build, position: number) => Waiting;
 
-/** The rest of a `repeat` that had to wait. */
-export async function resume(
+async function resume(
   waiting: Promise<void>,
   step: Step,
   build: Build,
@@ -29,9 +28,18 @@ export function repeat(step: Step, build: Build, count: number): Waiting {
   return undefined;
 }
 
+// A function of its own, as a closure in `next` would be allocated for every call.
+function later(
+  waiting: Promise<void>,
+  step: (build: Build) => Waiting,
+  build: Build,
+): Promise<void> {
+  return waiting.then(() => step(build));
+}
+
 /** Runs a step once the one before it is done. */
 export function next(waiting: Waiting, step: (build: Build) => Waiting, build: Build): Waiting {
-  return waiting ? waiting.then(step.bind(undefined, build)) : step(build);
+  return waiting ? later(waiting, step, build) : step(build);
 }
 
 export function after(waiting: Waiting, action: () => Waiting): Waiting {
@@ -51,16 +59,33 @@ async function takeLater(
   await take(build, await awaitUser(build.entry.name, role, () => result), position);
 }
 
-/** Calls a function of the context, which may be asynchronous only under `persist`. */
+type Role = 'fresh' | 'each' | 'builder';
+
+/** Hands on what a function of the context gave, which may be a Promise only under `persist`. */
+export function takeResult(
+  build: Build,
+  role: Role,
+  result: unknown,
+  take: Taker,
+  position: number,
+): Waiting {
+  if (!isPromise(result, role)) return take(build, result, position);
+  if (build.strategy.saves) return takeLater(build, role, result, take, position);
+  throw refusePromise(build.entry.name, role, result, 'Only persist() awaits it.');
+}
+
 export function callWithContext(
   build: Build,
-  role: 'fresh' | 'each' | 'builder',
+  role: Role,
   make: (context: never) => unknown,
   take: Taker,
   position: number,
 ): Waiting {
-  const result = callUser(build.entry.name, role, make, build.context);
-  if (!isPromise(result, role)) return take(build, result, position);
-  if (build.strategy.saves) return takeLater(build, role, result, take, position);
-  throw refusePromise(build.entry.name, role, result, 'Only persist() awaits it.');
+  return takeResult(
+    build,
+    role,
+    callUser(build.entry.name, role, make, build.context),
+    take,
+    position,
+  );
 }
