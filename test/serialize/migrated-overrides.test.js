@@ -33,10 +33,10 @@ const contactRule = classRule(Contact, { name: 'Contact' });
 const serializerOf = (rules) => createSerializer({ cloner: createCloner({ rules }) });
 
 /** Saves under the old rules what `build` registers, and loads it under the new. */
-function migrated(build, before = [contactRule], after = [personRule]) {
+function migrated(build, before = [contactRule], after = [personRule], options = {}) {
   const registry = createRegistry({ cloner: createCloner({ rules: before }) });
   build(registry);
-  return serializerOf(after).load(serializerOf(before).save(registry));
+  return serializerOf(after).load(serializerOf(before).save(registry), options);
 }
 
 const overrideOf = (registry, name, rules = [personRule]) =>
@@ -87,6 +87,87 @@ it('migrates the overrides that are meant for other templates', () => {
   const { lead, staff, desk, guests } = loaded.create('ours');
   const people = [lead, ...staff, desk.user, ...guests];
   expect(people.map((person) => person instanceof Person && person.family).join('')).toBe('BDFHJ');
+});
+
+describe('a key that migrate renames', () => {
+  const fresh = () => ({ given: 'Fresh', family: 'Fresh', home: { city: 'Fresh', zip: 9 } });
+
+  it.each([
+    [
+      'an override that has the same values as its base',
+      { fullName: 'Ada Lovelace', home: { town: 'London' } },
+      'Lovelace',
+      'London',
+    ],
+    [
+      'a variant that is saved whole',
+      (contact) => {
+        contact.fullName = 'Ada Byron';
+        contact.home.town = 'Paris';
+      },
+      'Byron',
+      'Paris',
+    ],
+  ])('still wins over fresh in %s', (_, override, family, city) => {
+    const build = (registry) =>
+      registry.register('contact', new Contact()).derive('ada', 'contact', override);
+    const loaded = migrated(build, undefined, undefined, { contact: { fresh } });
+    expect({ ...loaded.create('ada') }).toEqual({
+      id: 0,
+      given: 'Ada',
+      family,
+      home: { city, zip: 9 },
+    });
+  });
+
+  it('still undoes what an earlier variant passed on', () => {
+    const loaded = migrated((registry) =>
+      registry
+        .register('contact', new Contact())
+        .register('team', {}, { uses: { lead: 'contact' } })
+        .derive('theirs', 'team', { lead: { fullName: 'Grace Hopper' } })
+        .derive('ours', 'theirs', { lead: { fullName: 'Ada Lovelace' } }),
+    );
+    expect(loaded.create('ours').lead.fullName).toBe('Ada Lovelace');
+  });
+
+  it.each([[null], [true], [0], [['a']], [new Date(0)]])('is kept where both have %o', (old) => {
+    const migrate = ({ old, ...rest }) => ({ ...rest, today: old });
+    const rules = [classRule(Contact, { name: 'Contact', version: 2, migrate })];
+    const build = (registry) =>
+      registry.register('a', Object.assign(new Contact(), { old })).derive('b', 'a', { old });
+    const loaded = migrated(build, undefined, rules, { a: { fresh: () => ({ today: 'fresh' }) } });
+    expect(loaded.create('b').today).toEqual(old);
+  });
+
+  it('loads though migrate throws on any value but the saved one', () => {
+    const migrate = ({ fullName, ...rest }) => {
+      if (fullName !== 'Ada Lovelace') throw new Error('unknown');
+      return { ...rest, name: fullName };
+    };
+    const build = (registry) =>
+      registry.register('a', new Contact()).derive('b', 'a', { fullName: 'Ada Lovelace' });
+    const rules = [classRule(Contact, { name: 'Contact', version: 2, migrate })];
+    expect(migrated(build, undefined, rules).create('b').name).toBe('Ada Lovelace');
+  });
+});
+
+it('leaves to fresh an id that migrate makes up', () => {
+  let last = 100;
+  const migrate = ({ id, ...rest }) => ({ ...rest, number: id, uid: ++last });
+  const loaded = migrated(
+    (registry) =>
+      registry
+        .register('a', new Contact())
+        .derive('b', 'a', { id: 1 })
+        .derive('c', 'a', (contact) => {
+          contact.id = 2;
+        }),
+    undefined,
+    [classRule(Contact, { name: 'Contact', version: 2, migrate })],
+    { a: { fresh: ({ sequence }) => ({ uid: sequence }) } },
+  );
+  expect(['b', 'b', 'c'].map((name) => loaded.create(name).uid)).toEqual([1, 2, 3]);
 });
 
 it('keeps what is meant for relations from a migrate that lists its fields', () => {

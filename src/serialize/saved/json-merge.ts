@@ -1,6 +1,6 @@
 import { type Bag, define } from '../../kinds/reflection.js';
 import { type KeyMask, MAX_MASK_DEPTH } from '../../overrides/key-mask.js';
-import { CLASS, DATA, ID, isJsonObject, isMarkerKey, KIND, REF } from '../format.js';
+import { CLASS, DATA, ID, isJsonObject, isMarkerKey, KIND, REF, writtenKey } from '../format.js';
 import { AS_IS, REPLACE } from '../override-markers.js';
 import { applyLeafMarkers } from '../reading/leaf-markers.js';
 import { indexTree } from '../reading/tree-index.js';
@@ -36,6 +36,10 @@ function hasFields(json: unknown): json is Bag {
   );
 }
 
+function resolved(json: unknown, definitions: MergedJson['definitions']): unknown {
+  return isJsonObject(json) && REF in json ? definitions.get(json[REF]) : json;
+}
+
 /**
  * `texts` are entries: one with a template, and then those with the overrides, in order. What an
  * override has at a `used` place is meant for another template, so it is put there and not merged.
@@ -48,8 +52,6 @@ export function mergeJson(texts: readonly string[], used: KeyMask | undefined): 
     ),
   );
   const { definitions } = indexTree(applyLeafMarkers({ entries }).root, true);
-  const resolved = (json: unknown): unknown =>
-    isJsonObject(json) && REF in json ? definitions.get(json[REF]) : json;
   const unmarked = (json: unknown): unknown => {
     const marker = [REPLACE, AS_IS].find((key) => isJsonObject(json) && key in json);
     return marker ? (json as Bag)[marker] : json;
@@ -65,8 +67,8 @@ export function mergeJson(texts: readonly string[], used: KeyMask | undefined): 
     path: string[],
     mask?: KeyMask | true,
   ): void => {
-    const part = resolved(json);
-    const target = Object.hasOwn(holder, key) && resolved(holder[key]);
+    const part = resolved(json, definitions);
+    const target = Object.hasOwn(holder, key) && resolved(holder[key], definitions);
     if (mask === true || !isPlainJson(part) || !hasFields(target))
       define(holder, key, unmarked(json));
     else if (DATA in target) encodedPlaces.push(path);
@@ -82,4 +84,27 @@ export function mergeJson(texts: readonly string[], used: KeyMask | undefined): 
     if (override !== undefined) merge(entry, 'template', override, [], used);
   }
   return { template: entry.template, definitions, encodedPlaces };
+}
+
+/** Puts other values at some places of a template's JSON. Returns whether that changed any. */
+export function alterJson(
+  { template, definitions }: MergedJson,
+  places: KeyMask,
+  alter: (json: unknown) => unknown,
+): boolean {
+  let hasChanged = false;
+  const pending = new Map([[resolved(template, definitions), places]]);
+  for (const [holder, mask] of pending) {
+    if (!hasFields(holder)) continue;
+    for (const [key, below] of mask) {
+      const written = typeof key === 'string' && writtenKey(key);
+      if (written === false || !Object.hasOwn(holder, written)) continue;
+      const json = holder[written];
+      const target = resolved(json, definitions);
+      if (below === true) define(holder, written, alter(json));
+      else if (!pending.has(target)) pending.set(target, below);
+      hasChanged ||= holder[written] !== json;
+    }
+  }
+  return hasChanged;
 }

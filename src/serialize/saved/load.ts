@@ -74,7 +74,9 @@ function checkBuiltSize(byName: ReadonlyMap<string, SavedEntry>, maxBytes: numbe
 function listingOf(entry: SavedEntry, settings: Settings, migrator?: OverrideMigrator): Listing {
   const { name, fields, uses, steps } = entry;
   const { aliasOf, derivedFrom, template, override, reuse } = fields;
-  const sets = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
+  const saved = 'sets' in fields ? setsFromData(fields.sets, settings) : undefined;
+  const sets =
+    migrator && saved instanceof Map ? inEntry(name, () => migrator.setsOf(entry, saved)) : saved;
   const onError = (error: unknown): unknown =>
     blame(error, { steps: [...steps, 'override' in fields ? 'override' : 'template'] });
   const overrideFor = (): unknown => {

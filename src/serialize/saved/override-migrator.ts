@@ -5,8 +5,10 @@ import { differences } from '../../overrides/changes.js';
 import {
   type KeyMask,
   MAX_MASK_DEPTH,
+  maskOf,
   maskOfPaths,
   overrideFrom,
+  unionOf,
 } from '../../overrides/key-mask.js';
 import {
   type PendingCopy,
@@ -26,12 +28,19 @@ import type { Vocabulary } from '../vocabulary.js';
 import type { SavedEntry } from './entries.js';
 import { entryWriter } from './entry-writer.js';
 import { type MergedJson, mergeJson } from './json-merge.js';
+import {
+  hasPlaces,
+  type MigratedPlaces,
+  maskUnder,
+  migratedPlaces,
+  without,
+} from './migrated-places.js';
 import { withoutNeedlessReplace } from './plain-override.js';
 
 /**
  * A saved override has the keys of the version that its base was saved at, and `migrate` takes only
  * whole instances. So the base is migrated twice, with the override and without it, and the new
- * override is what turns the one result into the other.
+ * override is what turns the one result into the other, with the places that take their values from it.
  */
 export class OverrideMigrator {
   private readonly settings: Settings;
@@ -49,6 +58,19 @@ export class OverrideMigrator {
     this.migrateParts(name, override);
     if ('template' in fields) return override;
     return this.migrated(derivedFrom as string, override, this.relationsOf(name));
+  }
+
+  /** The places that a whole variant sets, with those that `migrate` has moved them to. */
+  setsOf({ fields: { template }, text, hasMigrated }: SavedEntry, sets: KeyMask): KeyMask {
+    if (!hasMigrated || hasPlaces(template, sets)) return sets;
+    // Its `override` is for other templates.
+    const templateText = JSON.stringify({ ...JSON.parse(text), override: undefined });
+    const { dependent } = this.follow(sets, template, () => mergeJson([templateText], undefined));
+    return unionOf(sets, dependent) as KeyMask;
+  }
+
+  private follow(places: KeyMask, wanted: unknown, newJson: () => MergedJson): MigratedPlaces {
+    return migratedPlaces(places, wanted, newJson, (json) => this.read(json), this.settings);
   }
 
   /** The entries from a name to its first base. */
@@ -111,10 +133,13 @@ export class OverrideMigrator {
     const texts = chain.reverse().map(({ text }) => text);
     const written = JSON.stringify(entryWriter(this.vocabulary, true)({ override }));
     const used = maskOfPaths(relations.map(({ path }) => path.map((key) => writtenKey(`${key}`))));
-    const merged = mergeJson([...texts, written], used);
+    const newJson = (): MergedJson => mergeJson([...texts, written], used);
+    const merged = newJson();
     if (merged.encodedPlaces.some((path) => path.length === 0)) return override;
     const [base, wanted] = [mergeJson(texts, used), merged].map((json) => this.read(json));
-    const result = this.corrected(override, base, wanted, maskOfPaths(merged.encodedPlaces), 0);
+    const places = this.follow(maskOf(override, this.settings) as KeyMask, wanted, newJson);
+    const encoded = maskOfPaths(merged.encodedPlaces);
+    const result = this.corrected(override, base, wanted, encoded, places, 0);
     if (!merges(result, this.settings)) return result;
     // A `migrate` that lists the fields to keep does not know of those that only relations fill.
     const keys = relations.flatMap((relation) => [relation.path[0], relation.keyPath?.[0]]);
@@ -135,6 +160,7 @@ export class OverrideMigrator {
     base: unknown,
     wanted: unknown,
     encoded: KeyMask | true | undefined,
+    { dependent, unsteady }: MigratedPlaces,
     depth: number,
   ): unknown {
     const { settings } = this;
@@ -150,10 +176,11 @@ export class OverrideMigrator {
     for (const key of keysOf(part)) {
       const below = encoded?.get(key);
       if (Object.hasOwn(after, key)) {
+        const places = { dependent: maskUnder(dependent, key), unsteady: maskUnder(unsteady, key) };
         define(
           result,
           key,
-          this.corrected(part[key], own(before, key), after[key], below, depth + 1),
+          this.corrected(part[key], own(before, key), after[key], below, places, depth + 1),
         );
       } else if (lookUpProperty(after, key)?.set) define(result, key, part[key]);
       else if (below) {
@@ -161,7 +188,7 @@ export class OverrideMigrator {
         throw new CloneError('VERSION', `${problem}\nIn the file, give the whole instance there.`);
       }
     }
-    for (const [key, mask] of changed ?? []) {
+    for (const [key, mask] of unionOf(changed && without(changed, unsteady), dependent) ?? []) {
       if (Object.hasOwn(result, key)) continue;
       define(
         result,
