@@ -18,7 +18,7 @@ import {
   OUR_KEY,
   type Typed,
 } from './decorators.js';
-import { asStored, mergeIntoDefault, setLike } from './defaults.js';
+import { asStored, mergeIntoDefault, setLike, standsForMap } from './defaults.js';
 import {
   classToFill,
   dataFor,
@@ -192,8 +192,12 @@ export class Converter {
     if (typed && before) addChanges(typed, new Map(before));
     const isEdited = !typed && !!differences(data, value, settings);
     this.hasRunCode ||= isEdited;
+    // Without metadata, class-transformer takes a Map's object for one item.
+    const isMap =
+      typed && !(value instanceof Map) && standsForMap(given, place.current, settings, field);
+    if (isMap) problems.dropFrom(start);
     const converted = typed
-      ? this.asSetIfNeeded(typed, place, field)
+      ? this.asSetIfNeeded(isMap ? this.convertItems(field, given, place) : typed, place, field)
       : this.convertData(isEdited ? value : data, place, field);
     if (known && isChecked) {
       const problem =
@@ -214,7 +218,12 @@ export class Converter {
     place: Destination,
     isNew: boolean,
   ): Converted | undefined {
-    if (!hasItems(field, given)) return this.convertItem(field, given, place, isNew);
+    return hasItems(field, given)
+      ? this.convertItems(field, given, place)
+      : this.convertItem(field, given, place, isNew);
+  }
+
+  private convertItems(field: Field, given: unknown, place: Destination): Converted {
     const value = mapItems(field, given, (item, steps) => {
       const converted = this.convertItem(field, item, below(place, ...steps), true);
       return converted ? converted.value : this.withoutExcluded(item);
@@ -222,7 +231,7 @@ export class Converter {
     return { value };
   }
 
-  /** The same for the value itself, or for one item of it. */
+  /** What `@Type` makes of the value itself, or of one item of it. */
   private convertItem(
     field: Field,
     item: unknown,
@@ -314,6 +323,8 @@ export class Converter {
     const { settings, known } = this.conversion;
     const { current, used } = place;
     if (!merges(given, settings)) return this.asSetIfNeeded({ value: given }, place, field);
+    if (used.length === 0 && standsForMap(given, current, settings, field))
+      return { value: new Map(Object.entries(given)) };
     const hasTarget = !!mergePlan(current, settings) || used.length > 0;
     if (!hasTarget || this.open.has(given)) return { value: given, merges: true };
     this.open.add(given);

@@ -1,6 +1,7 @@
 import { snapshotOf } from '../clone/copy-maker.js';
 import { attempt, type Bag, isObject, lookUpProperty, own } from '../kinds/reflection.js';
 import { mergeInto } from '../overrides/merge.js';
+import { mergePlan, merges } from '../overrides/mergeable.js';
 import { alsoSharing, type Settings } from '../rules/settings.js';
 import type { Field } from './decorators.js';
 import { lenient } from './values.js';
@@ -56,6 +57,25 @@ export function asStored(field: Field | undefined, value: unknown): unknown {
   if (!field || !lookUpProperty(field.instance, field.property)?.set) return value;
   const trial = attempt(() => Object.assign(new field.type(), { [field.property]: value }));
   return trial ? attempt(() => trial[field.property]) : value;
+}
+
+/**
+ * JSON has no Map, so an object stands for one where the default is one, unless a setter takes the object.
+ * Its keys are strings, so it cannot stand for a Map that has others.
+ */
+export function standsForMap(
+  given: unknown,
+  current: unknown,
+  settings: Settings,
+  field: Field | undefined,
+): boolean {
+  return (
+    current instanceof Map &&
+    !mergePlan(current, settings) &&
+    merges(given, settings) &&
+    [...current.keys()].every((key) => typeof key === 'string') &&
+    !(asStored(field, given) instanceof Map)
+  );
 }
 
 /** A Set of the same class as a default, with other members. */

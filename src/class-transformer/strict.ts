@@ -32,7 +32,7 @@ function fixFor(expected: unknown, field: Field | undefined): string {
       : 'Give the field a @Type(() => Date).';
   }
   if (expected instanceof Map) {
-    return 'Write an object, and give the field a @Type under emitDecoratorMetadata, or a @Transform that makes the Map.';
+    return 'Write an object if its keys are strings, or else give the field a @Transform that makes the Map.';
   }
   if (Array.isArray(expected)) return 'Write an array.';
   if (isPlain(expected)) return 'Write an object.';

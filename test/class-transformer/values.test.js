@@ -259,11 +259,11 @@ it('takes a Decimal in a config object, with or without @Type', () => {
 it.each([
   [new Date(0), '2026-01-31', '@Type(() => Date)', Type(() => Date), new Date('2026-01-31')],
   [
-    new Map(),
-    { a: 1 },
-    'a @Type under',
-    [Type(() => Number), declaredAs(Map)],
-    new Map([['a', 1]]),
+    new Map([[1, 1]]),
+    [[2, 3]],
+    'a @Transform',
+    Transform(({ value }) => new Map(value)),
+    new Map([[2, 3]]),
   ],
   [new Decimal(1), 2, 'a @Transform', Transform(({ value }) => new Decimal(value)), new Decimal(2)],
   [1n, 2, 'a @Transform', Transform(({ value }) => BigInt(value)), 2n],
@@ -277,6 +277,63 @@ it.each([
     expect(build(decorate(Holder, { field: fix }), { field }).field).toEqual(result);
   },
 );
+
+describe('an object where the default is a Map', () => {
+  const holderOf = (field, initial = [['gold', 1]]) =>
+    decorate(
+      class {
+        loot = new Map(initial);
+        bag = { loot: new Map() };
+      },
+      { loot: field },
+    );
+
+  it.each([
+    ['no decorator', [], { size: 2 }, 2],
+    ['@Type', Type(() => Weapon), { size: { damage: 2 } }, make(Weapon, { damage: 2 })],
+    ['@Type of a Date', Type(() => Date), { size: '2026-01-31' }, new Date('2026-01-31')],
+    ['@Type and metadata', [Type(() => Number), declaredAs(Map)], { size: '2' }, 2],
+    ['@Type of a Map', Type(() => Map), { size: { a: 1 } }, { a: 1 }],
+  ])('becomes a Map with %s, wherever the entry starts from', (_, field, loot, item) => {
+    const Holder = holderOf(field);
+    const value = { loot, bag: { loot: { a: 1 } } };
+    const config = {
+      base: { class: 'Holder' },
+      named: { class: 'Holder', value },
+      inFile: { extends: 'base', value },
+      fromCode: { extends: 'code', value },
+      user: { uses: { held: 'base' }, value: { held: value } },
+    };
+    const registry = createRegistry().register('code', new Holder());
+    open(config, { classes: { Holder } }, registry);
+    const copies = ['named', 'inFile', 'fromCode'].map((name) => registry.create(name));
+    for (const copy of [...copies, registry.create('user').held]) {
+      expect(copy).toStrictEqual(
+        make(Holder, { loot: new Map([['size', item]]), bag: { loot: new Map([['a', 1]]) } }),
+      );
+    }
+  });
+
+  it('adds to the keys that a base in the file gives', () => {
+    const config = {
+      a: { class: 'Holder', value: { loot: { tail: 1 } } },
+      b: { extends: 'a', value: { loot: { fang: 2 } } },
+    };
+    const { loot } = open(config, { classes: { Holder: holderOf([]) } }).create('b');
+    expect(loot).toStrictEqual(new Map(Object.entries({ tail: 1, fang: 2 })));
+  });
+
+  it('has its items checked under strict', () => {
+    const Holder = holderOf(Type(() => Weapon));
+    expect(errorOf(() => build(Holder, { loot: { a: { damge: 2 } } })).message).toContain(
+      'loot.a.damge is not a key',
+    );
+  });
+
+  it('is refused under strict where the keys are no strings', () => {
+    expect(errorOf(() => build(holderOf([], [[1, 1]]), { loot: { 1: 2 } })).code).toBe('MALFORMED');
+  });
+});
 
 it('gives the entry, the field and the line of a default that cannot be copied', () => {
   class Cached {
