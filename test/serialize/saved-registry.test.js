@@ -137,3 +137,11 @@ it.each([
 ])('refuses with %s: case %#', (code, input, options) => {
   expect(errorOf(() => load(input, options)).code).toBe(code);
 });
+
+it('sends a config file to registerConfig', () => {
+  const load = () => createSerializer().load('{ "orc": { "value": {} } }');
+  expect(errorOf(load)).toMatchObject({
+    code: 'MALFORMED',
+    message: expect.stringContaining('registerConfig'),
+  });
+});

@@ -113,6 +113,11 @@ export function loadScope(text: string, optionsByName: object, options: LoadOpti
   // It is for editors.
   if (isJsonObject(document)) delete document.$schema;
   return withLines(text, document, () => {
+    if (isJsonObject(document) && !('protoclone' in document || 'json' in document)) {
+      const message =
+        'The document has no "protoclone" key, so save did not write it.\nIf it is a config file, read it with registerConfig.';
+      throw blame(new CloneError('MALFORMED', message), { steps: [] });
+    }
     const isKeyedByName = isJsonObject(document) && isRegistryFormat(document.protoclone);
     const entries = isKeyedByName
       ? entriesOf(document, names, vocabulary)
