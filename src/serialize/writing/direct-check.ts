@@ -2,6 +2,7 @@ import { arrayKind } from '../../kinds/arrays.js';
 import { arrayBufferKind } from '../../kinds/binary.js';
 import { mapKind, setKind } from '../../kinds/collections.js';
 import type { Kind } from '../../kinds/kind.js';
+import { isRawJson } from '../../kinds/recognise.js';
 import type { Bag } from '../../kinds/reflection.js';
 import { dateKind, regExpKind } from '../../kinds/scalars.js';
 import { urlKind } from '../../kinds/web.js';
@@ -66,7 +67,7 @@ export class DirectCheck {
       return true;
     }
     const plan = settings.planFor(Object.getPrototypeOf(object));
-    if (!plan.isOrdinary) return false;
+    if (!plan.isOrdinary || (plan.prototype === null && isRawJson(object))) return false;
     // `JSON.stringify` would call it. A Proxy may answer to any key.
     if (this.isJson && (!plan.builtIn || !plan.prototype || object.toJSON !== undefined))
       this.isJson = false;
