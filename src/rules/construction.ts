@@ -1,6 +1,7 @@
 import type { ClassCode } from '../code/class-code.js';
 import { ClosureReader } from '../code/closures.js';
 import type { FunctionScope } from '../code/function-scopes.js';
+import type { KeyedValue } from '../code/keyed-values.js';
 import type { MemberCode } from '../code/member-code.js';
 import { privateDeclarationsIn } from '../code/private-names.js';
 import { isParameter, isStandardGlobal, type Variable } from '../code/script.js';
@@ -33,6 +34,8 @@ export interface PrivateField {
   readonly isBehindAccessor: boolean;
   /** Whether it holds only functions that the constructor ties to the instance. */
   readonly holdsOwnFunctions: boolean;
+  /** Whether what a call made of such a function is changed later, as a store is and a wrapper is not. */
+  readonly mayHoldState: boolean;
 }
 
 export interface Construction {
@@ -49,6 +52,8 @@ export interface Construction {
 const PLAIN_GETTER = 'get _ ( ) { return this . ^ _ ;|}';
 const PLAIN_SETTER = 'set _ _ { this . ^ _ = _ ;|}';
 const MEMBER_CALL = '_ . _ (';
+const FIELD_CALL = '_ (';
+const EMPTY_LISTS: readonly string[] = ['[]', 'newSet()', 'newSet'];
 const PROMISE_EXECUTOR = 'new Promise ( ^';
 const OPTION = '_ .|?. _';
 const DESTRUCTURED_KEY = '{|, ^ _ ,|=|}';
@@ -174,6 +179,13 @@ class ConstructorCode {
     });
   }
 
+  /** Whether the code changes what a field holds here, other than by calling the field itself. */
+  private changesValueAt(mention: number): boolean {
+    const { tokens } = this.code;
+    const field = { from: tokens.pathStart(mention), to: mention + 1 };
+    return !tokens.match(mention, FIELD_CALL) && useOf(this.code, field) === 'changes';
+  }
+
   /** Whether a field's value is a tied function, a wrapper of one, or a literal of them that stays as it is. */
   private isOwnFunctions(value: Span, mentions: readonly number[]): boolean {
     const { code, reader } = this;
@@ -184,9 +196,7 @@ class ConstructorCode {
         (entry) => entry.key === tokens.at(called) && contains(value, entry.value.from),
       );
     };
-    const isChanged = (index: number): boolean =>
-      !callsOwnKey(index) &&
-      useOf(code, { from: tokens.pathStart(index), to: index + 1 }) === 'changes';
+    const isChanged = (index: number): boolean => !callsOwnKey(index) && this.changesValueAt(index);
     const holdsOnlyFunctions = (): boolean =>
       tokens
         .itemsIn(value.from)
@@ -207,6 +217,21 @@ class ConstructorCode {
     });
   }
 
+  /** Whether a list starts empty, gets only the constructor's tied functions, and then stays as it is. */
+  private isListOfOwnFunctions(given: readonly KeyedValue[], mentions: readonly number[]): boolean {
+    const { tokens } = this.code;
+    const added = given.filter(({ place }) => place === 'list');
+    return (
+      added.length > 0 &&
+      added.length === mentions.filter((index) => this.changesValueAt(index)).length &&
+      given.every(({ place, value }) =>
+        place === 'list'
+          ? this.constructs(value.from) && this.isOwnFunctions(value, [])
+          : EMPTY_LISTS.includes(tokens.textOf(value).replace(/\s/g, '')),
+      )
+    );
+  }
+
   privateFields(): PrivateField[] {
     const { code } = this;
     const { tokens } = code;
@@ -215,11 +240,18 @@ class ConstructorCode {
       const name = tokens.at(declaration);
       const mentions = this.mentionsOf(name);
       const [getter] = mentions.flatMap((index) => tokens.match(index, PLAIN_GETTER) ?? []);
+      const given = this.reader.keyedValues.filter(({ key }) => key === name);
+      const assigned = given.find(
+        ({ place, value }) => place !== 'list' && this.isOwnFunctions(value, mentions),
+      );
       const holdsOwnFunctions =
-        !this.isReassigned(name) &&
-        this.reader.keyedValues.some(
-          ({ key, value }) => key === name && this.isOwnFunctions(value, mentions),
-        );
+        !this.isReassigned(name) && (!!assigned || this.isListOfOwnFunctions(given, mentions));
+      const isCallResult =
+        !!assigned &&
+        !tokens.match(assigned.value.from, '{|[') &&
+        !this.reader.made.some(({ from }) => from === assigned.value.from);
+      const mayHoldState =
+        holdsOwnFunctions && isCallResult && mentions.some((index) => this.changesValueAt(index));
       const isBehindAccessor =
         !!getter &&
         mentions.length === 2 &&
@@ -229,6 +261,7 @@ class ConstructorCode {
         getter: getter ? tokens.at(getter) : undefined,
         isBehindAccessor,
         holdsOwnFunctions,
+        mayHoldState,
       };
     });
   }

@@ -27,9 +27,11 @@ export function constructorCall(
   const isCaptured = (parameter: Parameter): boolean =>
     parameter.isCaptured || parameter.keys.some(isCaptured);
   // What a subclass passes to `super` is not followed.
-  let restoresFunctions = chain.every(
-    (link) => !link.hasCapturedLocals && (link === called || !link.parameters?.some(isCaptured)),
-  );
+  let restoresFunctions =
+    !privateFields.some(({ mayHoldState }) => mayHoldState) &&
+    chain.every(
+      (link) => !link.hasCapturedLocals && (link === called || !link.parameters?.some(isCaptured)),
+    );
 
   const getterOf = (key: string): string | undefined =>
     privateFields.find(({ name }) => name === key)?.getter;

@@ -96,9 +96,36 @@ describe.each([
     `class Clock {
       #n = 0; #tick = () => ++this.#n; #slow = throttle(() => ++this.#n); #bound = this.step.bind(this); #on = { tick: () => ++this.#n };
       step() { return ++this.#n; }
-      use() { return [this.#tick(), this.#slow(), this.#bound(), this.#on.tick(), this.#n]; }
+      use() { return [this.#tick?.(), this.#slow(), this.#bound(), this.#on.tick(), this.#n]; }
     }`,
     'new Clock()',
+  ],
+  [
+    'a private list that only the constructor fills with functions',
+    'hooks',
+    `class Clock {
+      #n = 0; #steps = [];
+      constructor() { this.#steps.push(() => ++this.#n); }
+      use() { for (const step of this.#steps) step(); return this.#n; }
+    }`,
+    'new Clock()',
+  ],
+  [
+    'a private list to which a method may add a tied function',
+    'hooks',
+    `class Topic {
+      #n = 0; #listeners = [];
+      count() { this.#listeners.push(() => this.#n++); }
+      use() { return this.#listeners.push(Math.abs); }
+    }`,
+    'new Topic()',
+  ],
+  [
+    'a private store that is made with a listener',
+    'factory',
+    `const createStore = (listener) => { let n = 0; return { set: () => listener(++n) }; };
+    class Meter { #last = 0; #store = createStore((n) => (this.#last = n)); use() { return this.#store.set(); } }`,
+    'new Meter()',
   ],
   [
     'a constructor that adopts what it is given',
@@ -230,6 +257,20 @@ describe.each([
     for (const object of [cloner.clone(source), copies[0], copies.at(-1), source])
       expect(object.use()).toEqual(expected);
   });
+});
+
+it.each([
+  ['a method', 'use() { const was = this.#n++; this.#undo.push(() => (this.#n = was)); }'],
+  [
+    'the constructor and a method',
+    'constructor() { this.#undo.push(() => (this.#n = 0)); } use() { this.#undo.push(Math.abs); }',
+  ],
+])('does not drop a private list that %s filled with tied functions', (_, members) => {
+  const classes = `class Editor { #n = 0; #undo = []; ${members} }`;
+  const { hooks } = firstFix(messageFor(builder(classes, 'new Editor()')()));
+  const editor = builder(withHooks(classes, hooks), 'new Editor()')();
+  editor.use();
+  expect(messageFor(editor)).toContain('captures');
 });
 
 it('offers sharing last for a value below the root, and names its condition', () => {
