@@ -87,9 +87,11 @@ function stateBelowRule({ chain, classes, ruleDistance }: Plan): Plan['refusal']
 export function copyInto(source: Bag, blank: unknown, plan: Plan, walk: Walk): void {
   const subject = walk.subject(plan);
   if (!isObject(blank)) throw notNew(subject, 'context.copyInto was given no object.');
-  if (blank === source) throw notNew(subject, 'context.copyInto was given the source.');
-  if (Object.getPrototypeOf(blank) !== plan.prototype) {
-    const problem = 'context.copyInto was given an instance of another class.';
+  if (blank === source && !plan.isRuleInherited)
+    throw notNew(subject, 'context.copyInto was given the source.');
+  if (blank === source || Object.getPrototypeOf(blank) !== plan.prototype) {
+    const given = blank === source ? 'the source' : 'an instance of another class';
+    const problem = `context.copyInto was given ${given}.`;
     const fix =
       "Give its class a [copyHook] that calls context.copyInto with an instance of its own, and then super[copyHook](context) if it has a base class's.";
     throw failure('SLICED', subject, `${problem}\n${fix}`);
@@ -120,7 +122,7 @@ export function fillBlank({ source, shape, values, target }: Frame, walk: Walk):
     failure(
       'RULE_FAILED',
       walk.subject(plan),
-      `the new instance does not take ${what}.\nUse a copy function that passes this to the constructor.`,
+      `the new instance does not take ${what}.\nWrite a copy function without context.copyInto, which passes context.clone of that to the constructor.`,
     );
   if (kind?.reset?.(blank, values, count) === false) throw problem('its contents');
   kind?.fill?.(blank, values, count);

@@ -32,8 +32,9 @@ function explainOverflow(error: Error, subject: ErrorSubject): Error {
 
 export function checkRemembered(subject: ErrorSubject, result: unknown, remembered: unknown): void {
   if (result === (remembered ?? result)) return;
-  const problem = 'its copy function remembered one object and returned another.';
-  throw failure('RULE_FAILED', subject, `${problem}\nReturn the one that it remembers.`);
+  const problem = 'its copy function remembered one object and did not return it.';
+  const fix = 'Return the one that it gives to context.copyInto or context.remember.';
+  throw failure('RULE_FAILED', subject, `${problem}\n${fix}`);
 }
 
 /** Has an object's copy function copy it, as a part of the walk's graph. */

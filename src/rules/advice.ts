@@ -99,9 +99,12 @@ export function copyHookLines(
   blank: string,
   fields: readonly Partial<PrivateField>[],
   callsBase: boolean,
+  isOfBase = false,
 ): string[] {
+  // Only the subclass's blank counts, and the code does not show whether a class is abstract.
+  const remark = isOfBase ? ' // In an abstract class: copyInto(this)' : '';
   const body = [
-    `const copy = context.copyInto(${blank});`,
+    `const copy = context.copyInto(${blank});${remark}`,
     ...(callsBase ? ['super[copyHook](context);'] : []),
     ...fields.map(statementFor),
     'return copy;',

@@ -33,6 +33,9 @@ export type Refusal =
       readonly steps: readonly string[];
     };
 
+/** The step to what a copy function took from a private field, whose name is not known. */
+export const PRIVATE_STEP = '.#…';
+
 /** A refused object, and where it was met. */
 export interface Refused {
   readonly source: object;
@@ -107,7 +110,7 @@ function copyHooksFor({ source, plan }: Refused, chain: readonly Construction[])
       lines.length > 0
         ? `and this one to class ${name}:`
         : `this method to class ${name}, with copyHook imported from 'protoclone':`,
-      ...copyHookLines(`new ${name}(${list})`, fields, callsBase),
+      ...copyHookLines(`new ${name}(${list})`, fields, callsBase, index > 0),
     );
     callsBase = true;
   }
@@ -228,7 +231,10 @@ function linesOf(advice: Advice, hasRule: boolean): string[] {
 function optionsFor({ refusal, place }: Refused): string[] {
   if (refusal.reason === 'unreadable' && place) return ["Or use uncopyable: 'share'."];
   if (refusal.reason !== 'tiedFunction') return [];
+  const leaveOut =
+    'Or, if that private field may start as the constructor makes it, take its line out of the copyHook.';
   return [
+    ...(refusal.steps[0] === PRIVATE_STEP ? [leaveOut] : []),
     "Or write an afterCopy that replaces the function, or use closures: 'share' for a copy that is only read.",
   ];
 }

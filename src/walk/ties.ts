@@ -8,13 +8,10 @@ import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { childrenOf, type HeldValue } from './children.js';
 import type { IdentityMap } from './identity-map.js';
-import type { Refusal } from './refusal.js';
+import { PRIVATE_STEP, type Refusal } from './refusal.js';
 
 /** For each object that holds functions which are tied to it: those, and why each is refused. */
 export type Ties = Map<object, Map<AnyFunction, Refusal>>;
-
-/** The step to what a copy function took from a private field, whose name is not known. */
-const PRIVATE_STEP = '.#…';
 
 /** Of the ties of one object, the worst decides which fix is offered. */
 export function worstOf(refusals: Iterable<Refusal>): Refusal | undefined {

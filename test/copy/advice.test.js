@@ -267,10 +267,59 @@ it.each([
   ],
 ])('does not drop a private list that %s filled with tied functions', (_, members) => {
   const classes = `class Editor { #n = 0; #undo = []; ${members} }`;
-  const { hooks } = firstFix(messageFor(builder(classes, 'new Editor()')()));
-  const editor = builder(withHooks(classes, hooks), 'new Editor()')();
-  editor.use();
-  expect(messageFor(editor)).toContain('captures');
+  expect(messageFor(usedWithHooks(classes, 'new Editor()'))).toContain('captures');
+});
+
+/** Pastes the first fix, lets `edit` follow the rest of the advice in it, and builds a used instance. */
+function usedWithHooks(classes, expression, edit = (method) => method) {
+  const { hooks } = firstFix(messageFor(builder(classes, expression)()));
+  const edited = hooks.map(([name, method]) => [name, edit(method)]);
+  const instance = builder(withHooks(classes, edited), expression)();
+  instance.use();
+  return instance;
+}
+
+it('says how the method of an abstract class does without its constructor', () => {
+  const invoice = usedWithHooks(
+    `class Entity { #n = 0; constructor() { if (new.target === Entity) throw new Error('abstract'); } use() { return ++this.#n; } }
+    class Invoice extends Entity {}`,
+    'new Invoice()',
+    (method) => method.replace(/copyInto\(.*In an abstract class: /, ''),
+  );
+  const copies = createRegistry().register('it', invoice).createMany('it', 150);
+  const all = [clone(invoice), copies[0], copies.at(-1), invoice];
+  expect(all.map((entity) => entity.use())).toEqual([2, 2, 2, 2]);
+
+  class Receipt extends Object.getPrototypeOf(invoice.constructor) {}
+  expect(errorOf(() => clone(new Receipt()))).toMatchObject({
+    code: 'SLICED',
+    message: expect.stringContaining('Give its class a [copyHook]'),
+  });
+});
+
+it('says to leave out a private field that holds a tied function somewhere inside', () => {
+  const classes = `class Bell {
+    #n = 0; #events = new EventEmitter();
+    constructor() { this.#events.on('ring', () => this.#n++); }
+    use() { this.#events.emit('ring'); return this.#n; }
+  }`;
+  expect(messageFor(usedWithHooks(classes, 'new Bell()'))).toContain('take its line out');
+  const bell = usedWithHooks(classes, 'new Bell()', (method) => method.replace(/.*#events.*/, ''));
+  expect([clone(bell).use(), bell.use()]).toEqual([2, 2]);
+});
+
+it('says how to copy an instance that its constructor freezes', () => {
+  const classes = `class Label {
+    #n = 0; constructor(tags) { this.tags = [...tags]; Object.freeze(this); }
+    use() { return this.tags.push(++this.#n); }
+  }`;
+  const follow = (method) =>
+    method.replace(/context.copyInto.*/, 'new Label(context.clone(this.tags));');
+  expect(messageFor(usedWithHooks(classes, 'new Label([])'))).toContain('without context.copyInto');
+  const label = usedWithHooks(classes, 'new Label([])', follow);
+  const copy = clone(label);
+  copy.use();
+  expect([copy.tags, label.tags]).toEqual([[1, 2], [1]]);
 });
 
 it('offers sharing last for a value below the root, and names its condition', () => {
