@@ -71,6 +71,8 @@ export class BuildDetails {
   logFrom = 0;
   logTo = 0;
   depth = 0;
+  /** Whether `reuse` has given the copy to a second relation. */
+  isHeldTwice = false;
 
   constructor(
     public links: readonly Link[],

@@ -1,5 +1,6 @@
 import type {
   AnyRelation,
+  AtRelation,
   Context,
   EntryOptions,
   NoTemplates,
@@ -138,6 +139,8 @@ export type Learning<
 > = Learned & {
   [K in N]: {
     saved: WithChildren<RowOf<Returned, Unsaved>, GivenUses, Templates, Learned>;
-    relations: Inherited & Pick<GivenUses, KeysOfKind<GivenUses, unknown>>;
+    relations: Inherited & {
+      [Key in KeysOfKind<GivenUses, unknown>]: AtRelation<GivenUses[Key], Templates, Learned>;
+    };
   };
 };

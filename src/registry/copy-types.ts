@@ -65,7 +65,7 @@ export type AnyRelation<Kind = unknown, Name = unknown> = RelationTo<
 >;
 
 /** What an override may have at a relation's place, besides a value of that place's type. */
-type AtRelation<Relation, Templates, Learned> =
+export type AtRelation<Relation, Templates, Learned> =
   Relation extends AnyRelation<infer Kind, infer Name extends keyof Templates>
     ? Kind extends 'hasMany'
       ? readonly (Patch<Templates[Name]> | RelatedPatch<Templates, Learned, Name>)[]
@@ -84,7 +84,7 @@ export type RelatedPatch<Templates, Learned, N extends keyof Templates> = [
           [K in keyof Templates[N]]?:
             | Patch<Templates[N][K]>
             | Replacement<Templates[N][K]>
-            | AtRelation<Relations[K & keyof Relations], Templates, Learned>;
+            | Relations[K & keyof Relations];
         }
     : never;
 

@@ -30,7 +30,7 @@ export interface Link {
   readonly overrides: readonly unknown[];
   /** The number of children, unless a list was given. */
   readonly count: number | undefined;
-  /** What was given. */
+  /** What was given: for `key`, that key. */
   readonly value: unknown;
 }
 
@@ -88,11 +88,25 @@ function choosing(name: string, relation: Relation, pending: PendingCopy): Link 
   throw badPart(name, relation, `its relation takes ${problem}.`);
 }
 
-function checkAgreement(name: string, relation: Relation, parent: unknown, key: unknown): void {
-  const id = isObject(parent) ? parent[relation.references] : undefined;
-  if (id === undefined || isObject(id) || String(id) === String(key)) return;
-  const problem = `its ${relation.references} is ${show(id)}, but ${relation.foreignKey} is ${show(key)}.`;
-  throw badPart(name, relation, `${problem}\nGive only one of the two.`);
+/** One override may give both a parent and its key, if they are of the same record. */
+function checkAgreement(
+  name: string,
+  relation: Relation,
+  part: unknown,
+  key: unknown,
+  isPlain: IsPlain,
+): void {
+  const { references, foreignKey } = relation;
+  const parent = unmarked(part);
+  const id = isObject(parent) ? parent[references] : undefined;
+  const isNew = !!pendingIn(part) || (id === undefined && isPlain(part));
+  if (!isNew && (id === undefined || isObject(id) || String(id) === String(key))) return;
+  const problem = isNew ? 'it asks for a new record' : `its ${references} is ${show(id)}`;
+  throw badPart(
+    name,
+    relation,
+    `${problem}, but ${foreignKey} is ${show(key)}.\nGive only one of the two.`,
+  );
 }
 
 /** The link after one more override. `name` is that of the template that has the relation. */
@@ -103,11 +117,11 @@ export function linkAfter(name: string, link: Link, override: unknown, isPlain: 
   if (part === REPLACED_ABOVE) return notBuilding(relation, 'given', ABSENT);
   const keyPath = kind === 'belongsTo' && relation.keyPath;
   const pending = pendingIn(part);
-  const key = keyPath && !pending ? partAt(override, keyPath, isPlain) : ABSENT;
+  const key = keyPath ? partAt(override, keyPath, isPlain) : ABSENT;
   // An id that is `undefined` is one that was not given, as a function's optional parameter is.
   if (key !== ABSENT && key !== undefined) {
-    if (part === ABSENT) return notBuilding(relation, 'key', undefined);
-    checkAgreement(name, relation, unmarked(part), unmarked(key));
+    if (part === ABSENT) return notBuilding(relation, 'key', key);
+    checkAgreement(name, relation, part, unmarked(key), isPlain);
     return notBuilding(relation, 'both', part);
   }
   if (part === ABSENT || (part === undefined && kind === 'idOf')) return link;
@@ -126,7 +140,8 @@ export function linkAfter(name: string, link: Link, override: unknown, isPlain: 
       );
   } else if (isPlain(part) && !savedRecords.has(part)) {
     // It merges into an object that was given before it.
-    const hasObject = kind !== 'idOf' && !relation.isChild && isObject(link.value);
+    const hasObject =
+      kind !== 'idOf' && !relation.isChild && state !== 'key' && isObject(link.value);
     if (hasObject || (kind === 'name' && state === 'given')) return link;
     return building(relation, link.name, [...link.overrides, part], 1);
   }

@@ -59,7 +59,10 @@ function buildParent(build: Build, position: number): Waiting {
   const reused = overrides.length === 0 ? call.reused?.get(entry) : undefined;
   const parent = reused ?? build.buildFor(entry, overrides, 0, relation);
   details.parents[position] = parent;
-  if (reused) return undefined;
+  if (reused) {
+    reused.details.isHeldTwice = true;
+    return undefined;
+  }
   const composed = strategy.compose(parent);
   return awaitsFresh(build) ? composed : next(composed, strategy.finish, parent);
 }
@@ -114,6 +117,7 @@ function fillPlaces(build: Build, withParents: boolean, withKeys: boolean): Wait
         keyPath,
         idOfRecord(build, relation, parent.value, parent),
       );
+    else if (keyPath && state === 'key') collected = fill(build, collected, keyPath, value);
     else if (keyPath && state === 'given')
       collected = fill(build, collected, keyPath, keyOfGiven(build, link));
   }
@@ -148,8 +152,9 @@ export function passToParents(build: Build, override: unknown): Waiting {
     const part = partAt(override, relation.path, isPlain);
     if (state !== 'build') details.parents[position] = undefined;
     if (state !== 'build' || relation.isChild || relation.name === undefined) return undefined;
-    if (parent && !pendingIn(part))
-      return overrides.includes(part) ? changeParent(parent, part) : undefined;
+    if (parent && !pendingIn(part) && !overrides.includes(part)) return undefined;
+    if (parent && !pendingIn(part) && !parent.details.isHeldTwice)
+      return changeParent(parent, part);
     return next(buildParent(build, position), fillEarly, build);
   };
   details.settledBy = undefined;
@@ -158,7 +163,9 @@ export function passToParents(build: Build, override: unknown): Waiting {
 
 /** Merges a part of a holder's `fresh` into a parent. What the parent was given by its caller wins. */
 function changeParent(parent: Build, part: unknown): Waiting {
-  const { pipeline, details, overrides } = parent;
+  const { pipeline, details, overrides, entry, call } = parent;
+  // It now has overrides of its own.
+  if (call.reused?.get(entry) === parent) call.reused.delete(entry);
   const mask = maskOfAll(overrides, pipeline.template.settings);
   const merge = (): Waiting => apply(parent, part, unionOf(mask, details.mask), EXTRA);
   if (!touches(part, pipeline.links)) return merge();

@@ -3,6 +3,7 @@ import { suggest } from '../errors/nearest.js';
 import { pathOfKeys } from '../errors/path.js';
 import { type Bag, define, isObject } from '../kinds/reflection.js';
 import { merges } from '../overrides/mergeable.js';
+import { copyHook } from '../rules/copy-hook.js';
 import { defaultSettings } from '../rules/settings.js';
 
 /** The options that each kind of relation takes. */
@@ -25,10 +26,21 @@ interface RelationOptions {
 const specKey: unique symbol = Symbol.for('protoclone.relation');
 
 /** What `belongsTo` and its likes return. */
-interface RelationSpec {
+class RelationSpec {
   readonly [specKey]: RelationKind;
-  readonly name: string;
-  readonly options: RelationOptions;
+
+  constructor(
+    kind: RelationKind,
+    readonly name: string,
+    readonly options: RelationOptions,
+  ) {
+    this[specKey] = kind;
+  }
+
+  /** In a template or an override, it would otherwise be taken for data. */
+  [copyHook](): never {
+    throw new Error(`${this[specKey]}() is for the uses option. In an override, write copyOf()`);
+  }
 }
 
 /** The places of a copy that other templates fill: a name, a relation, a list, or more places by key. */
@@ -53,7 +65,7 @@ export interface Relation extends RelationOptions {
 const MAX_DEPTH = 64;
 
 export function specOf(kind: RelationKind, name: unknown, options: unknown): RelationSpec {
-  return Object.freeze({ [specKey]: kind, name, options }) as RelationSpec;
+  return new RelationSpec(kind, name as string, options as RelationOptions);
 }
 
 function isSpec(use: unknown): use is RelationSpec {

@@ -11,7 +11,13 @@ import { apply, prepare } from './apply.js';
 import type { Build, Strategy, Waiting } from './build.js';
 import { buildChildren } from './children.js';
 import { touches } from './links.js';
-import { buildParents, passToParents, settleParents, splitOverrides } from './parents.js';
+import {
+  buildParents,
+  keepIfSaved,
+  passToParents,
+  settleParents,
+  splitOverrides,
+} from './parents.js';
 import type { Layer, Pipeline } from './pipeline.js';
 import { Factory } from './template.js';
 import { validate, validateLater } from './validate.js';
@@ -45,6 +51,8 @@ function workOutOverrides(build: Build): Waiting {
 
 function takeBuilt(build: Build, value: unknown): undefined {
   build.value = value;
+  // A saved record that stands in for a parent is the caller's.
+  if (build.knownDetails?.relation?.hasKeys) keepIfSaved(build, value);
 }
 
 /** A builder may read the overrides and keep what it finds, so their values are readied before it runs. */
@@ -169,6 +177,9 @@ function publish(build: Build): undefined {
   if (!pipeline.reuse || !isReusable || call.reused?.has(entry)) return;
   call.reused ??= new Map();
   call.reused.set(entry, build);
+  // A result that is a variant stands for its bases, as the base with that override would.
+  for (let base = details.holder ? undefined : entry.base; base; base = base.entry.base)
+    if (base.entry.pipeline().reuse) call.reused.set(base.entry, build);
 }
 
 /** A row that was read from the database looks like overrides, and so is inserted a second time. */

@@ -93,6 +93,10 @@ describe('parents', () => {
   it('takes an undefined key for one that was not given', async () => {
     const task = await fixtures.persist('task', { authorId: undefined, projectId: undefined });
     expect(task).toMatchObject({ authorId: 100, projectId: 100 });
+    const keys = { authorId: 7, projectId: 7 };
+    expect(
+      fixtures.create('task', keys, { authorId: undefined, projectId: undefined }),
+    ).toMatchObject(keys);
   });
 
   it('offers ref where a row with an id was saved a second time', async () => {
@@ -285,6 +289,23 @@ describe('reuse', () => {
     expect(database.rows('members').map(({ teamId }) => teamId)).toEqual([100, 100, 100]);
   });
 
+  it.each([
+    [{ a: idOf('org'), b: idOf('own') }, ['Acme', 'Own'], 101],
+    [{ b: idOf('own'), a: idOf('org') }, ['Own', 'Acme'], 100],
+  ])('gives a relation that fresh changes a copy of its own: %#', async (uses, names, orgId) => {
+    fixtures
+      .derive('own', 'user', {}, { fresh: () => ({ orgId: { name: 'Own' } }) })
+      .register('pair', {}, { uses });
+    await fixtures.persist('pair');
+    expect(database.rows('orgs').map(({ name }) => name)).toEqual(names);
+    expect(database.rows('users')).toMatchObject([{ orgId }]);
+  });
+
+  it('takes a result that is a variant for its base', async () => {
+    await fixtures.derive('busy', 'org', {}, { uses: { tasks: hasMany('task') } }).persist('busy');
+    expect(database.counts()).toMatchObject({ orgs: 1, users: 1, projects: 1 });
+  });
+
   it('keeps calls apart that run at once', async () => {
     const tasks = await Promise.all(Array.from({ length: 5 }, () => fixtures.persist('task')));
     const orgOf = (table, id) => database.rows(table).find((row) => row.id === id).orgId;
@@ -302,6 +323,11 @@ describe('reuse', () => {
       .registerFactory('org', () => org)
       .persistMany('task', 2);
     expect(database.counts()).toMatchObject({ orgs: 1, users: 2 });
+    const renaming = fixtures
+      .child()
+      .registerFactory('org', () => org)
+      .persist('user', { orgId: { name: 'Other' } });
+    expect([(await rejectionOf(renaming)).code, org.name]).toEqual(['INVALID_OVERRIDE', 'Acme']);
   });
 });
 
@@ -401,6 +427,24 @@ describe('a relation that cannot work names the template and the place', () => {
       giving(() => ({ author: ref({ id: 1 }), authorId: 2 })),
       'INVALID_OVERRIDE',
       /at author/,
+    ],
+    [
+      'a key and a copyOf',
+      giving(() => ({ author: fixtures.copyOf('admin'), authorId: 2 })),
+      'INVALID_OVERRIDE',
+      /at author/,
+    ],
+    [
+      'a key and overrides',
+      giving(() => ({ author: { role: 'a' }, authorId: 2 })),
+      'INVALID_OVERRIDE',
+      /at author/,
+    ],
+    [
+      'a relation in an override',
+      giving(() => ({ projectId: idOf('org') })),
+      'RULE_FAILED',
+      /projectId.*write copyOf/s,
     ],
   ])('%s', (_, action, code, message) => {
     expect(errorOf(action)).toMatchObject({ code, message: expect.stringMatching(message) });

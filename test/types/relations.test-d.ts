@@ -104,6 +104,7 @@ it('takes partial children, and a record where an idOf is', async () => {
   fixtures.create('task', { comments: [{ text: 'a' }, {}], author: { orgId: { name: 'a' } } });
   fixtures.derive('discussed', 'task', { comments: [{}] }).create('discussed', { comments: [{}] });
   fixtures.create('admin', { orgId: await fixtures.persist('org') });
+  fixtures.pick('user').create('user', { orgId: await fixtures.persist('org') });
   fixtures.create('user', { orgId: fixtures.copyOf('org') }, { orgId: 1 });
   // @ts-expect-error: no such key
   fixtures.create('task', { comments: [{ txet: 'a' }] });
