@@ -1,4 +1,4 @@
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import { allocate, fill, type Shape } from '../walk/shape.js';
 import { BuildStep, type Layout } from './layout.js';
 
@@ -42,7 +42,7 @@ function constantOf(value: unknown): ValueBuilder {
 
 function lateAssignmentOf(holder: number, key: PropertyKey, held: number): ValueBuilder {
   return (table) => {
-    (table[holder] as Bag)[key] = table[held];
+    (table[holder] as AnyObject)[key] = table[held];
   };
 }
 

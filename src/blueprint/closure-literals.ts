@@ -1,4 +1,4 @@
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import {
   type ChildBuilders,
   type LiteralCompiler,
@@ -18,7 +18,7 @@ function byAssignment({ keys, prototype }: RecordShape): RecordCompiler {
   function Blank(): void {}
   Blank.prototype = prototype;
   return (values, builders) => (table) => {
-    const record = new (Blank as unknown as new () => Bag)();
+    const record = new (Blank as unknown as new () => AnyObject)();
     for (let index = 0; index < keys.length; index++) {
       const make = builders[index];
       record[keys[index] as string] = make ? make(table) : values[index];

@@ -86,7 +86,7 @@ export function needsFinishing({ shape, source }: Part): boolean {
 }
 
 function isBare({ keys, plan }: Shape): boolean {
-  return keys.length === 0 && plan.prototype === plan.via;
+  return keys.length === 0 && plan.prototype === plan.builtInMethods;
 }
 
 /** A typed array that has the whole of a buffer to itself is made in one step, buffer and all. */
@@ -104,7 +104,7 @@ function packedView({ shape, values }: Part): (() => unknown) | undefined {
 
 function stepFor(part: Part, call: ReplayedCall | undefined): BuildStep {
   const { shape, values, source } = part;
-  const { kind, keys, traits, plan } = shape;
+  const { kind, keys, flagsByKey, plan } = shape;
   if (source) return new BuildStep(part, call ? 'ready' : 'walked', call?.run, call);
   if (kind === boundMethodKind) return new BuildStep(part, 'bound');
   if (kind?.base) {
@@ -127,7 +127,7 @@ function stepFor(part: Part, call: ReplayedCall | undefined): BuildStep {
   const isAssignable =
     keys.every(
       (key) => typeof key === 'string' && key !== '__proto__' && !plan.guardedKeys.has(key),
-    ) && !traits?.some((trait) => trait?.isHidden || trait?.isAccessor);
+    ) && !flagsByKey?.some((flags) => flags?.isHidden || flags?.isAccessor);
   return new BuildStep(part, plan.prototype && isAssignable ? 'literal' : 'general');
 }
 

@@ -1,5 +1,5 @@
 import type { CloneError } from '../errors/clone-error.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import type { Frame } from '../walk/frame.js';
 import type { Refused } from '../walk/refusal.js';
@@ -27,7 +27,12 @@ export class PartMaker implements Maker {
   private shapes: Map<unknown, Shape[]> | undefined = undefined;
 
   constructor(
-    private readonly onRule: (source: Bag, plan: Plan, walk: Walk, maker: PartMaker) => unknown,
+    private readonly onRule: (
+      source: AnyObject,
+      plan: Plan,
+      walk: Walk,
+      maker: PartMaker,
+    ) => unknown,
     readonly refuse?: (refused: Refused) => CloneError,
   ) {}
 
@@ -49,7 +54,7 @@ export class PartMaker implements Maker {
     return part;
   }
 
-  byRule(source: Bag, plan: Plan, walk: Walk): unknown {
+  byRule(source: AnyObject, plan: Plan, walk: Walk): unknown {
     return this.onRule(source, plan, walk, this);
   }
 
@@ -86,7 +91,7 @@ export class PartMaker implements Maker {
   }
 
   private shared(shape: Shape): Shape {
-    if (this.opened++ < MIN_PARTS_TO_SHARE || shape.traits || shape.lock) return shape;
+    if (this.opened++ < MIN_PARTS_TO_SHARE || shape.flagsByKey || shape.lock) return shape;
     this.shapes ??= new Map();
     const clue = shape.keys[shape.keys.length >> 1] ?? shape.plan.prototype;
     const candidates = this.shapes.get(clue) ?? [];

@@ -1,7 +1,7 @@
 import type { CopyCall } from '../clone/copy-function.js';
 import { copyGraph } from '../clone/copy-maker.js';
 import { boundMethodKind } from '../kinds/callables.js';
-import { type Bag, isFunction, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isFunction, isObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { ErrorSubject } from '../walk/failure.js';
 import { Frame } from '../walk/frame.js';
@@ -161,7 +161,7 @@ export class Replay {
     });
     const ofFields = new Map(expected.slice(askedCount));
     const builders = fields?.map(({ value }) => ofFields.get(value)) ?? [];
-    const blank = fields && new ReplayedBlank(source as Bag, subject.plan, fields, builders);
+    const blank = fields && new ReplayedBlank(source as AnyObject, subject.plan, fields, builders);
     return new ReplayedCall(source, subject, expected.slice(0, askedCount), blank, (child) => {
       this.isBroken = true;
       return copyGraph(child, this.settings);

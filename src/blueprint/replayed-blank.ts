@@ -1,6 +1,6 @@
 import { worksInFilledBlank } from '../clone/blank.js';
 import { haveSameCode } from '../code/function-code.js';
-import { attempt, type Bag, isFunction, isObject } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isFunction, isObject } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame } from '../walk/frame.js';
@@ -20,12 +20,12 @@ export function blankFieldsOf(
   plan: Plan,
   settings: Settings,
 ): BlankField[] | undefined {
-  const frame = attempt(() => read(source as Bag, plan, settings));
+  const frame = attempt(() => read(source as AnyObject, plan, settings));
   if (!(frame instanceof Frame) || frame.shape.kind || frame.shape.lock) return undefined;
   const fields: BlankField[] = [];
   for (const [index, key] of frame.shape.keys.entries()) {
     const value = frame.values[index];
-    const { isHidden, isAccessor, isShared = false } = frame.shape.traits?.[index] ?? {};
+    const { isHidden, isAccessor, isShared = false } = frame.shape.flagsByKey?.[index] ?? {};
     if (typeof key !== 'string' || key === '__proto__' || plan.guardedKeys.has(key))
       return undefined;
     if (isHidden || isAccessor) return undefined;
@@ -42,7 +42,7 @@ export class ReplayedBlank {
   private knownKeys: string[] | undefined = undefined;
 
   constructor(
-    private readonly source: Bag,
+    private readonly source: AnyObject,
     private readonly plan: Plan,
     private readonly fields: readonly BlankField[],
     /** By field: what builds the copy of its value, if that is an object to copy. */
@@ -65,7 +65,7 @@ export class ReplayedBlank {
     return true;
   }
 
-  private isOrdinary(blank: Bag): boolean {
+  private isOrdinary(blank: AnyObject): boolean {
     if (blank === this.source || Object.getPrototypeOf(blank) !== this.plan.prototype) return false;
     if (!Object.isExtensible(blank) || Object.getOwnPropertySymbols(blank).length > 0) return false;
     const keys = Object.getOwnPropertyNames(blank);

@@ -1,7 +1,7 @@
 import { arrayKind } from '../kinds/arrays.js';
 import { boundMethodKind } from '../kinds/callables.js';
 import { ownSymbols } from '../kinds/kind.js';
-import { attempt, type Bag } from '../kinds/reflection.js';
+import { type AnyObject, attempt } from '../kinds/reflection.js';
 import type { Locks } from '../walk/locks.js';
 import { countOf, fill, type Shape } from '../walk/shape.js';
 import type { Table } from './assemble.js';
@@ -55,8 +55,10 @@ function empty(object: object, { shape, values }: Part): boolean {
     .every((key) => Reflect.deleteProperty(object, key));
 }
 
-function isAssignable({ kind, traits, keys }: Shape): boolean {
-  return (!kind || kind === arrayKind) && !traits && keys.every((key) => typeof key === 'string');
+function isAssignable({ kind, flagsByKey, keys }: Shape): boolean {
+  return (
+    (!kind || kind === arrayKind) && !flagsByKey && keys.every((key) => typeof key === 'string')
+  );
 }
 
 /** Puts copies of one template back to it, in place. Each has a table with the object of each part. */
@@ -147,7 +149,7 @@ function emptyAgain(object: unknown, part: Part): boolean {
 }
 
 function assign(table: Table, { shape, values, index }: Part): boolean {
-  const object = table[index] as Bag;
+  const object = table[index] as AnyObject;
   const { keys, kind } = shape;
   try {
     if (kind && object.length !== values.length) object.length = values.length;

@@ -1,7 +1,7 @@
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { RecordShape } from './layout.js';
 
-type Spread = (model: Bag) => Bag;
+type Spread = (model: AnyObject) => AnyObject;
 
 /*
  * V8 turns a spread into a block copy, seven times faster than setting keys, but only while that

@@ -2,14 +2,14 @@
 import { capturesNothing, haveSameCode } from '../code/function-code.js';
 import { methodBoundIn } from '../code/held-functions.js';
 import { show } from '../errors/arguments.js';
-import { type Bag, className, isFunction, isObject, textOf } from '../kinds/reflection.js';
+import { type AnyObject, className, isFunction, isObject, textOf } from '../kinds/reflection.js';
 import { isProxy } from '../rules/is-proxy.js';
 import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
 import { isMadeByRule, type Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { type Place, pathOf } from '../walk/trail.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
-import { differenceInKeys, type Part, type Parts, partsOf } from './parts.js';
+import { differenceInKeys, type Slot, type Slots, slotsOf } from './slots.js';
 
 /** Stands for the value at a place that the second build, or the copy, does not have. */
 export const ABSENT: unique symbol = Symbol('absent');
@@ -49,7 +49,7 @@ export interface PairingOptions {
   /** A copy of the first build. */
   readonly copy?: unknown;
   /** Changes what is paired below an object. */
-  readonly adjustParts?: (object: object, parts: Parts) => void;
+  readonly adjustSlots?: (object: object, slots: Slots) => void;
 }
 
 class Pairing {
@@ -118,7 +118,7 @@ class Pairing {
   /** Notes how two objects themselves differ, and adds the pairs of what they hold. */
   private enter(pair: BuildPair): void {
     const { settings } = this;
-    const [first, second] = [pair.first, pair.second] as [Bag, Bag];
+    const [first, second] = [pair.first, pair.second] as [AnyObject, AnyObject];
     const plan = planOf(first, settings);
     if (isSharedByRule(first, plan, settings)) return;
     if (pair.place && isSharedBelowRoot(first, plan, settings)) return;
@@ -141,30 +141,30 @@ class Pairing {
     }
     // A copy refuses these, or shares them, as ever.
     if ((plan.sharedType || plan.refusal) && !isMadeByRule(plan)) return;
-    const [ours, theirs, copied] = [first, second, copy].map((object) => this.partsOf(object));
+    const [ours, theirs, copied] = [first, second, copy].map((object) => this.slotsOf(object));
     if (!ours || !theirs) return;
     this.plans.add(plan);
     const problem = differenceInKeys(ours, theirs);
     if (problem) pair.mismatch ??= { sort: 'structure', problem };
-    for (const [label, part] of ours.byLabel) {
-      const { key, value } = part;
+    for (const [label, slot] of ours.byLabel) {
+      const { key, value } = slot;
       if (isFunction(value) && methodBoundIn({ value, holder: first, key }, plan))
         this.boundMethods.add(value);
-      this.addParts(pair, part, theirs.byLabel.get(label), copied?.byLabel.get(label));
+      this.addSlots(pair, slot, theirs.byLabel.get(label), copied?.byLabel.get(label));
     }
   }
 
-  private partsOf(object: object | undefined): Parts | undefined {
-    const parts = object && partsOf(object as Bag, this.settings);
-    if (object && parts) this.options.adjustParts?.(object, parts);
-    return parts;
+  private slotsOf(object: object | undefined): Slots | undefined {
+    const slots = object && slotsOf(object as AnyObject, this.settings);
+    if (object && slots) this.options.adjustSlots?.(object, slots);
+    return slots;
   }
 
-  private addParts(
+  private addSlots(
     holder: BuildPair,
-    ours: Part,
-    theirs: Part | undefined,
-    copied: Part | undefined,
+    ours: Slot,
+    theirs: Slot | undefined,
+    copied: Slot | undefined,
   ): void {
     const place = {
       parent: holder.place,
@@ -203,7 +203,7 @@ class Pairing {
 }
 
 /** Of the types that copies share, these two stand for state. */
-function haveOwnState(first: Bag, second: object): boolean {
+function haveOwnState(first: AnyObject, second: object): boolean {
   if (first instanceof WeakRef) return first.deref() !== (second as WeakRef<object>).deref();
   return first[Symbol.toStringTag] === 'SharedArrayBuffer';
 }

@@ -1,4 +1,4 @@
-import { type Bag, define } from '../kinds/reflection.js';
+import { type AnyObject, define } from '../kinds/reflection.js';
 import { replace } from '../overrides/markers.js';
 import { OUR_KEY } from './decorators.js';
 import { isPlain } from './values.js';
@@ -39,7 +39,7 @@ export function overrideOf(converted: Converted, data: unknown, selection: Selec
     if (merges) return given;
     return isPlain(value) ? replace(value) : value;
   }
-  const override: Bag = {};
+  const override: AnyObject = {};
   for (const [key, [property, below]] of keys) {
     // A key of ours stands for what a `@Transform` has edited.
     const isGiven = Object.hasOwn(given, key) || key.startsWith(OUR_KEY);

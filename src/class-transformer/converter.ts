@@ -1,6 +1,6 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { show } from '../errors/arguments.js';
-import { attempt, type Bag, define, isObject, lookUpProperty } from '../kinds/reflection.js';
+import { type AnyObject, attempt, define, isObject, lookUpProperty } from '../kinds/reflection.js';
 import { differences } from '../overrides/changes.js';
 import { passOn } from '../overrides/markers.js';
 import { isSharedEverywhere, mergePlan, merges } from '../overrides/mergeable.js';
@@ -109,7 +109,12 @@ export class Converter {
   }
 
   /** Sets the fields of a new instance. */
-  private fill(type: Constructor, instance: Bag, data: Bag, place: Destination): Converted {
+  private fill(
+    type: Constructor,
+    instance: AnyObject,
+    data: AnyObject,
+    place: Destination,
+  ): Converted {
     const filling = { type, instance, data, options: this.conversion.options };
     const keys = this.convertFields(filling, { ...place, expected: instance }, true);
     return { value: instance, keys };
@@ -180,7 +185,7 @@ export class Converter {
     const typed = mayHaveType(field) ? this.convertTyped(field, given, place, isNew) : undefined;
     const data = typed ? undefined : this.withoutExcluded(given);
     // A `@Transform` may edit what it is given, and return that.
-    const before = typed?.merges && Object.entries(typed.value as Bag);
+    const before = typed?.merges && Object.entries(typed.value as AnyObject);
     const input = typed ? typed.value : lacksTransform(field) ? data : copyAsTree(data, settings);
     problems.willRun('transform', place.steps);
     const value = applyTransforms(field, input);
@@ -250,7 +255,14 @@ export class Converter {
     if (type) {
       const isForeign = !isData && !!classOf(item) && !(Object(item) instanceof type);
       if (!isData && !isForeign) return undefined;
-      const converted = this.convertInstance(field, item as Bag, typed, type, place, hasTarget);
+      const converted = this.convertInstance(
+        field,
+        item as AnyObject,
+        typed,
+        type,
+        place,
+        hasTarget,
+      );
       // In a template that is there already, a new instance takes the place of the old value as a whole.
       return isNew || converted.merges ? converted : { value: converted.value };
     }
@@ -262,7 +274,7 @@ export class Converter {
   /** Puts an object's keys into the instance that `@Type` made, or into the target if that will do. */
   private convertInstance(
     field: Field,
-    item: Bag,
+    item: AnyObject,
     typed: Typed,
     type: Constructor,
     place: Destination,
@@ -286,7 +298,7 @@ export class Converter {
     const converted =
       hasTarget && !changesClass
         ? this.mergeTyped(type, typed, data, at)
-        : { ...this.fill(type, typed.value as Bag, data, at), discriminator };
+        : { ...this.fill(type, typed.value as AnyObject, data, at), discriminator };
     open.delete(item);
     return converted;
   }
@@ -295,15 +307,17 @@ export class Converter {
   private mergeTyped(
     declared: Constructor,
     typed: Typed,
-    data: Bag,
+    data: AnyObject,
     place: Destination,
   ): Converted {
     const type = classOf(place.current) ?? declared;
-    const instance = (classOf(place.current) ? place.current : typed.value) as Bag;
+    const instance = (classOf(place.current) ? place.current : typed.value) as AnyObject;
     const keys = this.changeFields(type, instance, data, place);
     // A `@Transform` is shown an object with the new values, while the template's stays as it is.
     const isFresh = type === declared;
-    const value = (isFresh ? typed.value : Object.create(Object.getPrototypeOf(instance))) as Bag;
+    const value = (
+      isFresh ? typed.value : Object.create(Object.getPrototypeOf(instance))
+    ) as AnyObject;
     for (const [key, held] of Object.entries(instance)) attempt(() => define(value, key, held));
     for (const [property, part] of keys.values()) {
       if (!part.passOn) attempt(() => define(value, property, part.value));
@@ -311,7 +325,12 @@ export class Converter {
     return { value, keys, merges: true };
   }
 
-  private changeFields(type: Constructor, instance: Bag, data: Bag, place: Destination): Keys {
+  private changeFields(
+    type: Constructor,
+    instance: AnyObject,
+    data: AnyObject,
+    place: Destination,
+  ): Keys {
     const { known, options } = this.conversion;
     const expected =
       place.steps.length === 0 ? place.expected : (known?.defaultsOf(type) ?? instance);
@@ -329,7 +348,9 @@ export class Converter {
     if (!hasTarget || this.open.has(given)) return { value: given, merges: true };
     this.open.add(given);
     const type = classOf(current);
-    const keys = type ? this.changeFields(type, current as Bag, { ...given }, place) : new Map();
+    const keys = type
+      ? this.changeFields(type, current as AnyObject, { ...given }, place)
+      : new Map();
     for (const [key, held] of type ? [] : Object.entries(given)) {
       const at: Destination = {
         steps: [...place.steps, key],
@@ -459,7 +480,7 @@ function isMerged({ merges, keys }: Converted): boolean {
 
 /** Adds to the keys of an instance those that its `@Transform` has edited. */
 function addChanges({ value, keys }: Converted, before: ReadonlyMap<string, unknown>): void {
-  for (const [property, held] of Object.entries(value as Bag)) {
+  for (const [property, held] of Object.entries(value as AnyObject)) {
     if (!Object.is(before.get(property), held))
       keys?.set(OUR_KEY + property, [property, { value: held }]);
   }

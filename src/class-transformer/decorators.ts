@@ -6,7 +6,7 @@ import {
   TransformationType,
 } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
-import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isObject } from '../kinds/reflection.js';
 import { type Constructor, classOf, isPlain } from './values.js';
 
 /*
@@ -23,9 +23,9 @@ import { type Constructor, classOf, isPlain } from './values.js';
 export interface Filling {
   readonly type: Constructor;
   /** What a `@Type` function gets as `newObject`. */
-  readonly instance: Bag;
+  readonly instance: AnyObject;
   /** What the decorators get as `obj`. It is a shallow copy, which they may change. */
-  readonly data: Bag;
+  readonly data: AnyObject;
   readonly options: ClassTransformOptions;
 }
 
@@ -97,7 +97,8 @@ function listFields(filling: Filling, keys: string[], found: (field: Field) => v
       ownKeys: () => keys.map(shownAs),
       getOwnPropertyDescriptor: () => ({ configurable: true, enumerable: true }),
       get(_, name) {
-        if (name === 'constructor' || (name === 'then' && !hasStarted)) return ({} as Bag)[name];
+        if (name === 'constructor' || (name === 'then' && !hasStarted))
+          return ({} as AnyObject)[name];
         const value = data[name];
         // It deletes a discriminator from the object that it is given.
         return isPlain(value) || classOf(value) ? Object.create(value as object) : value;
@@ -177,7 +178,7 @@ function convertField(
     stage = 'reading input';
   };
   // The data is not the Proxy's target, as each listing of keys would then go through all of them.
-  const holder = new Proxy({} as Bag, {
+  const holder = new Proxy({} as AnyObject, {
     has: (_, name) => name in data,
     set: (_, name, value) => Reflect.set(data, name, value),
     deleteProperty: (_, name) => Reflect.deleteProperty(data, name),
@@ -187,7 +188,7 @@ function convertField(
         ? Reflect.getOwnPropertyDescriptor(data, name)
         : { configurable: true, enumerable: true },
     get(_, name: string) {
-      if (stage === 'choosing keys') return name === OUR_KEY ? start : ({} as Bag)[name];
+      if (stage === 'choosing keys') return name === OUR_KEY ? start : ({} as AnyObject)[name];
       if (stage === 'reading input') {
         stage = 'converting';
         return input;
@@ -231,8 +232,8 @@ export function applyType(field: Field, item: unknown): Typed {
     get(_, key: string) {
       if (key === OUR_KEY) return item;
       if (key === 'keys') return () => [OUR_KEY];
-      if (key === 'constructor' || key === 'then') return ({} as Bag)[key];
-      return ask(key) ? (item as Bag)[key] : undefined;
+      if (key === 'constructor' || key === 'then') return ({} as AnyObject)[key];
+      return ask(key) ? (item as AnyObject)[key] : undefined;
     },
     deleteProperty(_, key: string) {
       discriminator = { key, isKept: false };

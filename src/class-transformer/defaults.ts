@@ -1,5 +1,5 @@
 import { snapshotOf } from '../clone/copy-maker.js';
-import { attempt, type Bag, isObject, lookUpProperty, own } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isObject, lookUpProperty, own } from '../kinds/reflection.js';
 import { mergeInto } from '../overrides/merge.js';
 import { mergePlan, merges } from '../overrides/mergeable.js';
 import { alsoSharing, type Settings } from '../rules/settings.js';
@@ -17,7 +17,7 @@ function objectsIn(value: unknown, settings: Settings): Set<unknown> {
   add(value);
   for (const holder of found) {
     if (holder instanceof Map || holder instanceof Set) holder.forEach(add);
-    for (const key of Object.keys(holder as Bag)) add(own(holder as Bag, key));
+    for (const key of Object.keys(holder as AnyObject)) add(own(holder as AnyObject, key));
   }
   return found;
 }

@@ -2,7 +2,7 @@ import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { suggest } from '../errors/nearest.js';
 import { pathOfKeys, reasonOf } from '../errors/path.js';
-import { type Uses, usesFromFile } from '../registry/relations.js';
+import { type UsesSpec, usesFromFile } from '../registry/relations.js';
 import type { Steps } from '../serialize/input/places.js';
 import { blame } from '../serialize/reading/blame.js';
 import { isPlain } from './values.js';
@@ -13,7 +13,7 @@ export interface ConfigEntry {
   readonly extends?: string;
   readonly alias?: string;
   readonly value?: unknown;
-  readonly uses?: Uses | undefined;
+  readonly uses?: UsesSpec | undefined;
   readonly reuse?: boolean | undefined;
 }
 

@@ -1,4 +1,4 @@
-import { attempt, type Bag, define, isObject, lookUpProperty } from '../kinds/reflection.js';
+import { type AnyObject, attempt, define, isObject, lookUpProperty } from '../kinds/reflection.js';
 import { declaredClassOf, type Field, type Typed } from './decorators.js';
 import { type Constructor, classOf, isPlain } from './values.js';
 
@@ -8,7 +8,7 @@ import { type Constructor, classOf, isPlain } from './values.js';
 export function isSettable({ instance, property }: Field): boolean {
   if (property === 'constructor' || property === '__proto__') return true;
   const found = lookUpProperty(instance, property);
-  if (!found || found.value === (Object.prototype as Bag)[property])
+  if (!found || found.value === (Object.prototype as AnyObject)[property])
     return !found?.get || !!found.set;
   return found.get ? !!found.set : typeof found.value !== 'function';
 }
@@ -57,7 +57,7 @@ export function mapItems(
       ? mapItems(field, item, convert, [...steps, step])
       : convert(item, [...steps, step]);
   if (!Array.isArray(given) && !(given instanceof Set)) {
-    const entries = given instanceof Map ? [...given] : Object.entries(given as Bag);
+    const entries = given instanceof Map ? [...given] : Object.entries(given as AnyObject);
     return new Map(entries.map(([key, item]) => [key, each(item, String(key))]));
   }
   const items = [...given].map(each);
@@ -86,7 +86,7 @@ export function typedValue({ value }: Typed, item: unknown): unknown {
 }
 
 /** The keys of an object that go into its new instance. */
-export function dataFor({ discriminator }: Typed, item: Bag): Bag {
+export function dataFor({ discriminator }: Typed, item: AnyObject): AnyObject {
   const data = { ...item };
   if (discriminator && !discriminator.isKept) delete data[discriminator.key];
   return data;

@@ -11,7 +11,7 @@ import { mergeInto } from '../overrides/merge.js';
 import { mergePlan } from '../overrides/mergeable.js';
 import { inDependencyOrder, type Listing } from '../registry/adopt.js';
 import type { Entry } from '../registry/entry.js';
-import { mergeUses, type Uses } from '../registry/relations.js';
+import { mergeUses, type UsesSpec } from '../registry/relations.js';
 import type { Scope } from '../registry/scope.js';
 import { blame } from '../serialize/reading/blame.js';
 import { type Converted, nothing, overrideOf } from './converted.js';
@@ -27,12 +27,12 @@ export interface ListingOptions {
   readonly transform: ClassTransformOptions | undefined;
   readonly strict: boolean;
   /** The `uses` that code gives an entry, beside those of the file. */
-  readonly usesInCode: (name: string) => Uses | undefined;
+  readonly usesInCode: (name: string) => UsesSpec | undefined;
 }
 
 /** What an entry comes to, together with its bases in the file. */
 interface Resolved {
-  readonly uses?: Uses | undefined;
+  readonly uses?: UsesSpec | undefined;
   /** The name outside the file that it starts from. It then has nothing else but `uses`. */
   readonly outside?: string;
   readonly type?: Constructor | undefined;

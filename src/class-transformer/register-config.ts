@@ -1,10 +1,10 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import { aBoolean, aRecord, check, checkOptions } from '../errors/arguments.js';
-import { type Bag, isObject, own } from '../kinds/reflection.js';
+import { type AnyObject, isObject, own } from '../kinds/reflection.js';
 import type { EntryOptions } from '../registry/copy-types.js';
 import { type Options, readOptions } from '../registry/definition.js';
 import { internalsOf } from '../registry/internals.js';
-import type { Uses } from '../registry/relations.js';
+import type { UsesSpec } from '../registry/relations.js';
 import type { Registry } from '../registry/types.js';
 import { aClass, type Class } from '../rules/class-rule.js';
 import { parseJsonc } from '../serialize/input/jsonc.js';
@@ -77,8 +77,8 @@ export function registerConfig(
   const { classes = {}, transform, strict = false, reload = false } = options;
   for (const [name, type] of Object.entries(classes)) check(`classes.${name}`, type, aClass);
   scope.checkOpen();
-  const optionsByName: Bag = options.options ?? {};
-  const usesInCode = (name: string): Uses | undefined => {
+  const optionsByName: AnyObject = options.options ?? {};
+  const usesInCode = (name: string): UsesSpec | undefined => {
     const given = own(optionsByName, name);
     if (given !== undefined) return readOptions(name, given as Options).uses;
     const present = scope.bindings.get(name);

@@ -1,6 +1,6 @@
 import { show } from '../errors/arguments.js';
 import { suggest } from '../errors/nearest.js';
-import { attempt, type Bag, isObject, lookUpProperty, own } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isObject, lookUpProperty, own } from '../kinds/reflection.js';
 import {
   applyType,
   discriminatorOf,
@@ -60,7 +60,11 @@ export function typeProblem(
   return `is ${show(given)}, and its default is ${wanted}.\n${fixFor(expected, field)}`;
 }
 
-export function discriminatorProblem(field: Field, given: Bag, typed: Typed): string | undefined {
+export function discriminatorProblem(
+  field: Field,
+  given: AnyObject,
+  typed: Typed,
+): string | undefined {
   const key = typed.discriminator?.key;
   if (key === undefined || !Object.hasOwn(given, key)) return;
   const [name, names] = [given[key], discriminatorOf(field)];
@@ -93,11 +97,11 @@ export function usedPlaceProblem(
 
 /** What the checks know of the classes of one config. */
 export class KnownClasses {
-  private readonly defaults: Map<Constructor, Bag | undefined> = new Map();
+  private readonly defaults: Map<Constructor, AnyObject | undefined> = new Map();
   private readonly exposed: Map<Constructor, Map<string, string>> = new Map();
 
   /** A new instance, unless the constructor needs arguments. */
-  defaultsOf(type: Constructor): Bag | undefined {
+  defaultsOf(type: Constructor): AnyObject | undefined {
     if (!this.defaults.has(type)) {
       this.defaults.set(
         type,

@@ -1,5 +1,5 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 import { applyTransforms, applyType, type Field, type Filling, fieldsOf } from './decorators.js';
 import {
   classToFill,
@@ -15,7 +15,7 @@ import {
 } from './fields.js';
 import { type Constructor, isPlain } from './values.js';
 
-function fill(filling: Filling): Bag {
+function fill(filling: Filling): AnyObject {
   for (const field of fieldsOf(filling)) {
     if (!isSettable(field) || keepsDefault(field)) continue;
     let value = givenFor(field);
@@ -33,8 +33,8 @@ function convertItem(field: Field, item: unknown): unknown {
   const typed = applyType(field, item);
   const type = isObject(item) && classToFill(typed);
   if (!type) return typedValue(typed, item);
-  const data = dataFor(typed, item as Bag);
-  return fill({ type, instance: typed.value as Bag, data, options: field.options });
+  const data = dataFor(typed, item as AnyObject);
+  return fill({ type, instance: typed.value as AnyObject, data, options: field.options });
 }
 
 /**

@@ -1,7 +1,7 @@
 import { type ClassTransformOptions, instanceToPlain } from 'class-transformer';
 import { snapshotOf } from '../clone/copy-maker.js';
 import { isErrorKind } from '../kinds/errors.js';
-import { type Bag, define, isObject, own, textOf } from '../kinds/reflection.js';
+import { type AnyObject, define, isObject, own, textOf } from '../kinds/reflection.js';
 import { isPlainPlan } from '../overrides/mergeable.js';
 import type { Plan } from '../rules/plan.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
@@ -71,7 +71,7 @@ class StandIns {
     }
   }
 
-  private forRecord(source: Bag, plan: Plan, above: Ancestry | undefined): object {
+  private forRecord(source: AnyObject, plan: Plan, above: Ancestry | undefined): object {
     const isPlain = isPlainPlan(plan);
     const isLeftOut = (key: string, held: unknown): boolean =>
       // A function under `constructor` is the class's own doing, as with decimal types.

@@ -1,4 +1,4 @@
-import { relationsOf, type Uses } from '../registry/relations.js';
+import { relationsOf, type UsesSpec } from '../registry/relations.js';
 import { isPlain } from './values.js';
 
 /** A place that `uses` fills, by its path from the value at hand. */
@@ -9,7 +9,7 @@ export interface UsedPlace {
   readonly isMany: boolean;
 }
 
-export function usedPlacesOf(uses: Uses | undefined): UsedPlace[] {
+export function usedPlacesOf(uses: UsesSpec | undefined): UsedPlace[] {
   return relationsOf(uses).flatMap(({ path, name, kind }) =>
     name === undefined ? [] : { path, name, isMany: kind === 'hasMany' },
   );

@@ -1,12 +1,12 @@
-import { attempt, type Bag, define, isObject, own } from '../kinds/reflection.js';
+import { type AnyObject, attempt, define, isObject, own } from '../kinds/reflection.js';
 import { isPlainPlan, merges } from '../overrides/mergeable.js';
 import { defaultSettings, type Settings } from '../rules/settings.js';
 import { tooMany } from '../serialize/input/json.js';
 
 /** A class whose constructor is called with no arguments, as class-transformer calls it. */
-export type Constructor = new () => Bag;
+export type Constructor = new () => AnyObject;
 
-export function isPlain(value: unknown): value is Bag {
+export function isPlain(value: unknown): value is AnyObject {
   return merges(value, defaultSettings);
 }
 
@@ -47,7 +47,7 @@ export function copyAsTree(
     if (!isList && !merges(value, settings)) return value;
     if (open.has(value)) return open.get(value);
     if (++count > settings.maxNodes) throw tooMany(settings.maxNodes);
-    const copy: unknown[] | Bag = isList ? [] : {};
+    const copy: unknown[] | AnyObject = isList ? [] : {};
     open.set(value, copy);
     if (Array.isArray(copy)) for (const item of value as unknown[]) copy.push(copyOf(item));
     else {

@@ -1,6 +1,6 @@
 import { haveSameCode } from '../code/function-code.js';
 import { fieldsCapturedBy, type HeldFunction, tieTo } from '../code/held-functions.js';
-import { type Bag, isFunction, isObject, own } from '../kinds/reflection.js';
+import { type AnyObject, isFunction, isObject, own } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import { childrenOf } from '../walk/children.js';
 import { checkResult, type ErrorSubject, failure, runRule } from '../walk/failure.js';
@@ -59,7 +59,7 @@ function adoptFunctions(source: object, blank: object, plan: Plan, walk: Walk): 
 }
 
 /** Takes an object as the copy of `source`, and leaves the source's frame to be walked. */
-function beginBlank(source: Bag, blank: object, plan: Plan, walk: Walk): unknown {
+function beginBlank(source: AnyObject, blank: object, plan: Plan, walk: Walk): unknown {
   adoptFunctions(source, blank, plan, walk);
   return walk.begin(source, plan, blank);
 }
@@ -69,7 +69,7 @@ function notNew(subject: ErrorSubject, problem: string): Error {
 }
 
 /** Has an object's `instantiate` make the blank, and leaves the object's frame to be walked. */
-export function beginInstance(source: Bag, plan: Plan, walk: Walk): unknown {
+export function beginInstance(source: AnyObject, plan: Plan, walk: Walk): unknown {
   const subject = walk.subject(plan);
   const made = runRule(subject, 'instantiate', () => plan.instantiate?.call(undefined, source));
   const blank = checkResult(subject, made, true);
@@ -84,7 +84,7 @@ function stateBelowRule({ chain, classes, ruleDistance }: Plan): Plan['refusal']
 }
 
 /** Does the work of `context.copyInto`. The trail must stand at the source. */
-export function copyInto(source: Bag, blank: unknown, plan: Plan, walk: Walk): void {
+export function copyInto(source: AnyObject, blank: unknown, plan: Plan, walk: Walk): void {
   const subject = walk.subject(plan);
   if (!isObject(blank)) throw notNew(subject, 'context.copyInto was given no object.');
   if (blank === source && !plan.isRuleInherited)
@@ -107,8 +107,8 @@ export function copyInto(source: Bag, blank: unknown, plan: Plan, walk: Walk): v
 
 /** Gives a blank the source's properties in place of its own. An omitted field stays the blank's. */
 export function fillBlank({ source, shape, values, target }: Frame, walk: Walk): void {
-  const blank = target as Bag;
-  const { plan, kind, keys, traits } = shape;
+  const blank = target as AnyObject;
+  const { plan, kind, keys, flagsByKey } = shape;
   const count = countOf(shape, values);
   const takes = (key: PropertyKey): boolean =>
     plan.fields?.get(key) !== 'omit' &&
@@ -128,13 +128,13 @@ export function fillBlank({ source, shape, values, target }: Frame, walk: Walk):
   kind?.fill?.(blank, values, count);
   for (const [index, key] of keys.entries()) {
     const value = values[count + index];
-    const trait = traits?.[index];
+    const flags = flagsByKey?.[index];
     const property = Object.getOwnPropertyDescriptor(blank, key);
     if (haveSameCode(Object.getOwnPropertyDescriptor(source, key)?.get, property?.get)) {
       // An accessor that the constructor made stays, and takes the value through its setter.
-      if (!trait?.isAccessor) Reflect.set(blank, key, value);
+      if (!flags?.isAccessor) Reflect.set(blank, key, value);
     } else if (property ? property.configurable : Object.isExtensible(blank)) {
-      fill(blank, shapeOf(plan, undefined, [key], [trait]), [value]);
+      fill(blank, shapeOf(plan, undefined, [key], [flags]), [value]);
     } else if (!Object.is(property?.value, value) && !Reflect.set(blank, key, value)) {
       throw problem(`the field ${String(key)}, as it is frozen`);
     }

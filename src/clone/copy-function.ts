@@ -1,4 +1,4 @@
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { CopyFunction } from '../rules/copy-hook.js';
 import type { Plan } from '../rules/plan.js';
 import { checkResult, type ErrorSubject, failure, ruleFailure } from '../walk/failure.js';
@@ -38,7 +38,7 @@ export function checkRemembered(subject: ErrorSubject, result: unknown, remember
 }
 
 /** Has an object's copy function copy it, as a part of the walk's graph. */
-export function callCopyFunction(source: Bag, plan: Plan, walk: Walk): CopyCall {
+export function callCopyFunction(source: AnyObject, plan: Plan, walk: Walk): CopyCall {
   const { seen, trail } = walk;
   const { depth } = trail;
   const frame = new Frame(source, shapeOf(plan), [], true);

@@ -1,4 +1,4 @@
-import { type Bag, isFunction } from '../kinds/reflection.js';
+import { type AnyObject, isFunction } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import { alsoSharing, type Settings } from '../rules/settings.js';
 import { type ErrorSubject, runRule } from '../walk/failure.js';
@@ -22,7 +22,7 @@ export interface CopyMakerOptions {
   /** Copies that were made for this very graph, and so go into it as they are. */
   readonly made?: Pick<WeakSet<object>, 'has'> | undefined;
   /** Is asked first about each object that has a rule or a symbol key. Gives its copy, or `PASS`. */
-  readonly intercept?: (source: Bag, walk: Walk) => unknown;
+  readonly intercept?: (source: AnyObject, walk: Walk) => unknown;
   /** Is told what each of the user's functions was given, and what it made. */
   readonly onRule?: (object: unknown) => void;
   readonly onCopyFunction?: ((call: CopyCall) => void) | undefined;
@@ -74,7 +74,7 @@ export class CopyMaker implements Maker {
     }
   }
 
-  shortcut(source: Bag, walk: Walk): unknown {
+  shortcut(source: AnyObject, walk: Walk): unknown {
     const { made } = this.options;
     if (made) return made.has(source) ? source : PASS;
     if (!allowsDirectCopy(walk.settings)) return PASS;
@@ -82,7 +82,7 @@ export class CopyMaker implements Maker {
     return this.direct.copy(source);
   }
 
-  byRule(source: Bag, plan: Plan, walk: Walk): unknown {
+  byRule(source: AnyObject, plan: Plan, walk: Walk): unknown {
     const { intercept, onRule, onCopyFunction } = this.options;
     const made = intercept ? intercept(source, walk) : PASS;
     if (made !== PASS) return made;

@@ -1,7 +1,7 @@
 import { CloneError } from '../errors/clone-error.js';
 import { arrayKind } from '../kinds/arrays.js';
 import { isRawJson } from '../kinds/recognise.js';
-import { type Bag, define } from '../kinds/reflection.js';
+import { type AnyObject, define } from '../kinds/reflection.js';
 import { copyHook } from '../rules/copy-hook.js';
 import { isSharedBrand } from '../rules/foreign.js';
 import type { Plan } from '../rules/plan.js';
@@ -33,7 +33,7 @@ export function allowsDirectCopy({ valueRules, frozen }: Settings): boolean {
  * Whether the enumerable string keys of an object, read as data, are all that its copy is to have.
  * V8 is slow to list hidden keys and to describe properties, which is why `cloneData` does not ask.
  */
-function isPlainlyKeyed(source: Bag, properties: Settings['properties']): boolean {
+function isPlainlyKeyed(source: AnyObject, properties: Settings['properties']): boolean {
   if (Object.getOwnPropertySymbols(source).length > 0) return false;
   if (properties === 'enumerable') return true;
   const names = Object.getOwnPropertyNames(source);
@@ -119,7 +119,7 @@ export class DirectCopier {
   }
 
   /** The copy of an object, or `PASS`. */
-  copy(source: Bag): unknown {
+  copy(source: AnyObject): unknown {
     const { walk } = this;
     if (!walk.takesShortcuts) return PASS;
     try {
@@ -131,7 +131,7 @@ export class DirectCopier {
     }
   }
 
-  private copyObject(source: Bag): object | undefined {
+  private copyObject(source: AnyObject): object | undefined {
     const { seen } = this;
     const known = seen.get(source);
     if (known !== undefined) return known ?? undefined;
@@ -144,7 +144,7 @@ export class DirectCopier {
     return this.copyByPlan(source, this.walk.settings.planFor(prototype));
   }
 
-  private copyByPlan(source: Bag, plan: Plan): object | undefined {
+  private copyByPlan(source: AnyObject, plan: Plan): object | undefined {
     const { prototype } = plan;
     if (!plan.isOrdinary || (prototype === null && isRawJson(source))) return undefined;
     if (plan.kind) {
@@ -182,8 +182,8 @@ export class DirectCopier {
   }
 
   private copyRecord(
-    source: Bag,
-    copy: Bag,
+    source: AnyObject,
+    copy: AnyObject,
     guardedKeys: Plan['guardedKeys'] | undefined,
   ): object | undefined {
     const isPlain = this.takesOnlyData
@@ -218,7 +218,7 @@ export class DirectCopier {
     const copy =
       typeof child === 'function'
         ? this.walk.visit(child)
-        : (this.copyObject(child as Bag) ?? this.walk.visitGenerally(child as Bag));
+        : (this.copyObject(child as AnyObject) ?? this.walk.visitGenerally(child as AnyObject));
     trail.depth = level;
     return copy;
   }

@@ -1,12 +1,12 @@
 import { own, textOf } from '../kinds/reflection.js';
 import { ClosureReader, Closures } from './closures.js';
-import { MemberCode, type Role } from './member-code.js';
+import { MemberCode, type MemberRole } from './member-code.js';
 import { privateUsesIn } from './private-names.js';
 import { filesInstanceInStore } from './weak-stores.js';
 
-type MemberText = readonly [text: string, role?: Role, name?: string];
+type MemberText = readonly [text: string, role?: MemberRole, name?: string];
 
-function membersOf(holder: object, role: Role, classText: string): MemberText[] {
+function membersOf(holder: object, role: MemberRole, classText: string): MemberText[] {
   return Reflect.ownKeys(holder).flatMap((key) => {
     const { value, get, set } = Object.getOwnPropertyDescriptor(holder, key) ?? {};
     const isClass = role === 'static' && Object.keys(value?.prototype ?? {}).length > 0;

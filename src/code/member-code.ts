@@ -3,7 +3,7 @@ import { Script, type Variable } from './script.js';
 import type { Span } from './tokens.js';
 
 /** When a member of a class runs, and so what its `this` is. */
-export type Role = 'construction' | 'method' | 'static';
+export type MemberRole = 'construction' | 'method' | 'static';
 
 const CALLED_ON = '. call|apply ( _';
 /** Babel's check that `super()` has run, by its name or by a minifier's. */
@@ -18,7 +18,7 @@ export class MemberCode extends Script {
   /** `role` is absent for a whole class, whose text says what each member is. */
   constructor(
     text: string,
-    readonly role?: Role,
+    readonly role?: MemberRole,
     readonly name?: string,
   ) {
     super(text);
@@ -31,7 +31,7 @@ export class MemberCode extends Script {
     return scope;
   }
 
-  roleAt(index: number): Role {
+  roleAt(index: number): MemberRole {
     const member = this.memberAt(index);
     if (!member || member.isStatic) return 'static';
     if (this.role || member.classBody === undefined) return this.role ?? 'static';

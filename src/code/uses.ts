@@ -2,7 +2,7 @@ import { isStandardGlobal, type Script, type Variable } from './script.js';
 import { only, type Span, type Tokens } from './tokens.js';
 
 /** What an expression does with a value. To hand it on is to return it, pass it or store it. */
-export type Use = 'reads' | 'handsOn' | 'changes';
+export type ValueUse = 'reads' | 'handsOn' | 'changes';
 
 const changingMethod: RegExp =
   /^(set([A-Z]|$)|(add|delete|clear|push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin|sub|link)$)/;
@@ -38,7 +38,7 @@ export function isIterationCallback(tokens: Tokens, { from }: Span): boolean {
   return !!tokens.match(from, ARGUMENT) && isIteration(tokens, tokens.encloser(from));
 }
 
-function useOfWhole({ tokens }: Script, { from, to }: Span): Use {
+function useOfWhole({ tokens }: Script, { from, to }: Span): ValueUse {
   if (tokens.match(from, CHANGED_ARGUMENT)) return 'changes';
   const isLast = endsValue.test(tokens.at(to)) || tokens.followsOmittedSemicolon(to);
   if (!isLast || !startsValue.test(tokens.at(from - 1))) return 'reads';
@@ -57,14 +57,14 @@ function useOfWhole({ tokens }: Script, { from, to }: Span): Use {
  * parts. An unknown method counts as a change, except on an element, which may be anybody's. With
  * `distrustsCalls`, every call counts.
  */
-export function useOf(script: Script, reference: Span, distrustsCalls = false): Use {
+export function useOf(script: Script, reference: Span, distrustsCalls = false): ValueUse {
   const { tokens } = script;
   const followed = new Set<Variable>();
   const isChanged = (variable: Variable, isElement: boolean): boolean =>
     !followed.has(variable) &&
     !!followed.add(variable) &&
     variable.uses.some((use) => follow(only(use), isElement) === 'changes');
-  const follow = (start: Span, startsAtElement: boolean): Use => {
+  const follow = (start: Span, startsAtElement: boolean): ValueUse => {
     const { from } = start;
     let [to, isElement] = [start.to, startsAtElement];
     for (; tokens.match(to, '.|?.|[|(') || tokens.followsDot(to); to = tokens.after(to)) {

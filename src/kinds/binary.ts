@@ -4,8 +4,10 @@ import { attempt, globalClass } from './reflection.js';
 type View = Uint8Array<ArrayBuffer>;
 
 /** The buffer, the offset and the size, in bytes or in elements. */
-function extentOf(source: View, via: View, size: string): [ArrayBuffer, number, number] {
-  return ['buffer', 'byteOffset', size].map((key) => Reflect.get(via, key, source)) as never;
+function extentOf(source: View, builtInMethods: View, size: string): [ArrayBuffer, number, number] {
+  return ['buffer', 'byteOffset', size].map((key) =>
+    Reflect.get(builtInMethods, key, source),
+  ) as never;
 }
 
 /** Listing keys costs a string per element, so only a user's subclass is searched for extra ones. */
@@ -26,10 +28,10 @@ function overwrite(viewOf: () => View, bytes: View): boolean {
 /** Its contents are its bytes and, if it is resizable, its greatest length. */
 export const arrayBufferKind: Kind<ArrayBuffer> = {
   name: 'ArrayBuffer',
-  read(source, via) {
-    const bytes = new Uint8Array(source, 0, Reflect.get(via, 'byteLength', source));
-    return Reflect.get(via, 'resizable', source)
-      ? [bytes, Reflect.get(via, 'maxByteLength', source)]
+  read(source, builtInMethods) {
+    const bytes = new Uint8Array(source, 0, Reflect.get(builtInMethods, 'byteLength', source));
+    return Reflect.get(builtInMethods, 'resizable', source)
+      ? [bytes, Reflect.get(builtInMethods, 'maxByteLength', source)]
       : [bytes];
   },
   allocate(contents, count) {
@@ -52,19 +54,21 @@ export function viewKind(name: string): Kind<View> {
   return {
     name,
     base: 'ArrayBuffer',
-    read(source, via) {
-      const extent = extentOf(source, via, isTyped ? 'length' : 'byteLength');
+    read(source, builtInMethods) {
+      const extent = extentOf(source, builtInMethods, isTyped ? 'length' : 'byteLength');
       const [buffer, offset] = extent;
       // Nothing tells whether a view grows with its buffer, so we assume it of one that ends with it.
       return buffer.resizable && offset + source.byteLength === buffer.byteLength
         ? [buffer, offset]
         : extent;
     },
-    flaw(source, via) {
-      if (!attempt(() => Reflect.get(via, 'buffer', source).resizable)) return undefined;
+    whyUncopyable(source, builtInMethods) {
+      if (!attempt(() => Reflect.get(builtInMethods, 'buffer', source).resizable)) return undefined;
       // A view that is out of bounds reports an offset and a length of 0. Only these calls throw.
       const probe = () =>
-        isTyped ? via.keys.call(source) : Reflect.get(via, 'byteLength', source);
+        isTyped
+          ? builtInMethods.keys.call(source)
+          : Reflect.get(builtInMethods, 'byteLength', source);
       return attempt(probe) === undefined
         ? 'is out of bounds, since its buffer shrank, and so hides its offset and length'
         : undefined;
@@ -78,7 +82,7 @@ export function viewKind(name: string): Kind<View> {
 /** Node's Buffer takes only its own bytes: the pool behind it holds other Buffers' data. */
 export const nodeBufferKind: Kind<View> = {
   name: 'Buffer',
-  read: (source, via) => [new Uint8Array(...extentOf(source, via, 'length'))],
+  read: (source, builtInMethods) => [new Uint8Array(...extentOf(source, builtInMethods, 'length'))],
   names: namesAfterElements,
   allocate(contents) {
     const bytes = contents[0] as View;

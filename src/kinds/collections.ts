@@ -16,9 +16,9 @@ function namesWithoutFrozenMethods(source: object): string[] {
 export const mapKind: Kind<Map<unknown, unknown>> = {
   name: 'Map',
   names: namesWithoutFrozenMethods,
-  read(source, via) {
+  read(source, builtInMethods) {
     const children: unknown[] = [];
-    via.forEach.call(source, (value, key) => children.push(key, value));
+    builtInMethods.forEach.call(source, (value, key) => children.push(key, value));
     return children;
   },
   allocate: () => new Map(),
@@ -44,7 +44,7 @@ export const mapKind: Kind<Map<unknown, unknown>> = {
 export const setKind: Kind<Set<unknown>> = {
   name: 'Set',
   names: namesWithoutFrozenMethods,
-  read: (source, via) => [...via.values.call(source)],
+  read: (source, builtInMethods) => [...builtInMethods.values.call(source)],
   allocate: () => new Set(),
   reset(set) {
     Set.prototype.clear.call(set);

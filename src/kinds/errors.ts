@@ -42,7 +42,10 @@ export function errorKind(name: string): Kind<Error> {
 export const domExceptionKind: Kind<DOMException> = withHostSymbols<DOMException>(
   {
     name: 'DOMException',
-    read: (source, via) => [Reflect.get(via, 'message', source), Reflect.get(via, 'name', source)],
+    read: (source, builtInMethods) => [
+      Reflect.get(builtInMethods, 'message', source),
+      Reflect.get(builtInMethods, 'name', source),
+    ],
     names: namesWithStack,
     allocate: ([message, name]) => withoutKeys(new DOMException(message as string, name as string)),
   },

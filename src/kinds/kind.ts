@@ -8,11 +8,11 @@ export interface Kind<T = object> {
   /** The global class's name. Saved text holds it too, so it never changes. */
   readonly name: string;
   /**
-   * Lists the contents by calling the methods of `via` on `source`. `via` is the built-in prototype,
-   * whose methods throw on anything but a real instance. To read through a Proxy, it is the source
-   * itself. `undefined` means that the source is an ordinary object after all.
+   * Lists the contents by calling `builtInMethods` on `source`. That is the built-in prototype, whose
+   * methods throw on anything but a real instance. To read through a Proxy, it is the source itself.
+   * `undefined` means that the source is an ordinary object after all.
    */
-  read(source: T, via: T): unknown[] | undefined;
+  read(source: T, builtInMethods: T): unknown[] | undefined;
   /** Makes a new instance. Here and below, the contents are the first `count` of `values`. */
   allocate(values: unknown[], count: number): T;
   /** Puts in the children's copies. It is a step of its own, since a child may hold the instance. */
@@ -23,7 +23,7 @@ export interface Kind<T = object> {
    */
   reset?(object: T, values: unknown[], count: number): boolean;
   /** Why this one object cannot be copied, as the rest of a sentence about it. */
-  flaw?(source: T, via: T): string | undefined;
+  whyUncopyable?(source: T, builtInMethods: T): string | undefined;
   /** The own string keys that are not part of the contents. By default, all of them. */
   names?(source: T, isSubclass: boolean): string[];
   /** The own symbol keys under which this host keeps the contents. See `withHostSymbols`. */

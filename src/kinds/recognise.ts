@@ -1,6 +1,6 @@
 import {
+  type AnyObject,
   attempt,
-  type Bag,
   globalClass,
   isNative,
   lookUpProperty,
@@ -56,7 +56,7 @@ function isConsolePrototype(prototype: object): boolean {
 
 /** Whether instances are immutable, or exist to be held in common. */
 export function isSharedType(prototype: object, name: string | undefined): boolean {
-  const tag = attempt(() => `${(prototype as Bag)[Symbol.toStringTag]}`) ?? '';
+  const tag = attempt(() => `${(prototype as AnyObject)[Symbol.toStringTag]}`) ?? '';
   const ownName = own(Object(own(prototype, 'constructor')), 'name');
   return (
     /^(Promise|WeakRef|SharedArrayBuffer)$/.test(name ?? '') ||

@@ -1,5 +1,5 @@
 /** Any object, typed so that any key can be read and written. */
-export type Bag = Record<PropertyKey, unknown>;
+export type AnyObject = Record<PropertyKey, unknown>;
 
 export type AnyFunction = (...parameters: never[]) => unknown;
 
@@ -13,7 +13,7 @@ export function globalClass(name: string): BuiltInClass {
   return (globalThis as unknown as Record<string, BuiltInClass>)[name] as BuiltInClass;
 }
 
-export function isObject(value: unknown): value is Bag {
+export function isObject(value: unknown): value is AnyObject {
   return typeof value === 'object' && value !== null;
 }
 

@@ -5,7 +5,7 @@ const RealDate: DateConstructor = Date;
 
 export const dateKind: Kind<Date> = {
   name: 'Date',
-  read: (source, via) => [via.getTime.call(source)],
+  read: (source, builtInMethods) => [builtInMethods.getTime.call(source)],
   allocate: (contents) => new RealDate(contents[0] as number),
   reset(date, contents) {
     RealDate.prototype.setTime.call(date, contents[0] as number);
@@ -16,8 +16,8 @@ export const dateKind: Kind<Date> = {
 export const regExpKind: Kind<RegExp> = {
   name: 'RegExp',
   // `flags` asks getters that a subclass may override, so it is read from a plain RegExp.
-  read: (source, via) => [
-    Reflect.get(via, 'source', source),
+  read: (source, builtInMethods) => [
+    Reflect.get(builtInMethods, 'source', source),
     new RegExp(source).flags,
     source.lastIndex,
   ],
@@ -37,7 +37,7 @@ export const regExpKind: Kind<RegExp> = {
 export function boxedKind(name: string): Kind {
   return {
     name,
-    read: (source, via) => [via.valueOf.call(source)],
+    read: (source, builtInMethods) => [builtInMethods.valueOf.call(source)],
     // A boxed string owns its characters and its length.
     names: (source) =>
       namesExcept(

@@ -9,10 +9,11 @@ interface PairList {
 }
 
 /** Replaces all pairs of a list. It returns `true`, so that it can serve as a kind's `reset`. */
-function refill(via: PairList, list: PairList, pairs: unknown[], count: number): true {
-  for (const [name] of [...via.entries.call(list)]) via.delete.call(list, name);
+function refill(builtInMethods: PairList, list: PairList, pairs: unknown[], count: number): true {
+  for (const [name] of [...builtInMethods.entries.call(list)])
+    builtInMethods.delete.call(list, name);
   for (let index = 0; index < count; index += 2) {
-    via.append.call(list, pairs[index] as string, pairs[index + 1] as never);
+    builtInMethods.append.call(list, pairs[index] as string, pairs[index + 1] as never);
   }
   return true;
 }
@@ -20,7 +21,7 @@ function refill(via: PairList, list: PairList, pairs: unknown[], count: number):
 export const searchParamsKind: Kind<URLSearchParams> = withHostSymbols(
   {
     name: 'URLSearchParams',
-    read: (source, via) => [via.toString.call(source)],
+    read: (source, builtInMethods) => [builtInMethods.toString.call(source)],
     allocate: (contents) => new URLSearchParams(contents[0] as string),
     reset(parameters, [query]) {
       const pairs = [...new URLSearchParams(query as string)].flat();
@@ -47,7 +48,7 @@ export const urlPartKind: Kind<URLSearchParams> = {
 export const urlKind: Kind<URL> = withHostSymbols(
   {
     name: 'URL',
-    read: (source, via) => [via.toString.call(source)],
+    read: (source, builtInMethods) => [builtInMethods.toString.call(source)],
     allocate: (contents) => new URL(contents[0] as string),
     reset: (url, [href]) => Reflect.set(URL.prototype, 'href', href, url),
     part: { of: searchParamsOf, kind: urlPartKind },
@@ -59,7 +60,7 @@ export const urlKind: Kind<URL> = withHostSymbols(
 function pairListKind(name: string): Kind<PairList> {
   return {
     name,
-    read: (source, via) => [...via.entries.call(source)].flat(),
+    read: (source, builtInMethods) => [...builtInMethods.entries.call(source)].flat(),
     allocate(contents, count) {
       const copy = new (globalClass(name))() as PairList;
       refill(copy, copy, contents, count);

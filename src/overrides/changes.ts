@@ -1,4 +1,4 @@
-import { attempt, type Bag, isFunction, isObject, own, textOf } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isFunction, isObject, own, textOf } from '../kinds/reflection.js';
 import { planOf } from '../rules/object-plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame } from '../walk/frame.js';
@@ -36,7 +36,7 @@ export function watchAssignments(
 }
 
 /** All that an object holds, as a list: its class, its keys and its values. */
-function stateOf(object: Bag, settings: Settings): unknown[] {
+function stateOf(object: AnyObject, settings: Settings): unknown[] {
   const plan = planOf(object, settings);
   if (plan.codec) return [plan.prototype, plan.codec.encode.call(undefined, object)];
   if (plan.sharedType) return [plan.prototype, attempt(() => JSON.stringify(object))];
@@ -79,7 +79,7 @@ export function differences(
     !!plan && !plan.codec && !plan.kind && plan.prototype === mergePlan(base, settings)?.prototype;
   if (!isMergeable || depth > MAX_MASK_DEPTH || settings.shared.has(variant))
     return areAlike(variant, base, settings) ? undefined : true;
-  const [ours, theirs] = [variant as Bag, base as Bag];
+  const [ours, theirs] = [variant as AnyObject, base as AnyObject];
   // No merge takes a key away.
   if (keysOf(theirs).some((key) => !Object.hasOwn(ours, key))) return true;
   seen.add(variant);

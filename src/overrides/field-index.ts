@@ -1,7 +1,7 @@
 import { Part } from '../blueprint/blueprint.js';
 import { GeneratedCode } from '../blueprint/generated-code.js';
 import { tryToGenerate } from '../blueprint/hot.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { KeyMask } from './key-mask.js';
 import type { MadeCopies } from './ownership.js';
@@ -15,8 +15,8 @@ import { copyPlainData, hasSymbols } from './plain-data.js';
 
 /** Merges a plain object into one record of a copy, or gives up and returns false. */
 type RecordMerge = (
-  target: Bag,
-  override: Bag,
+  target: AnyObject,
+  override: AnyObject,
   mask: KeyMask | undefined,
   made: MadeCopies | undefined,
   depth: number,
@@ -48,7 +48,7 @@ export class FieldIndex {
 
   /** The index of a value of a blueprint whose copies no rule and no lock has a hand in. */
   static of(value: unknown, settings: Settings, isShared = false): FieldIndex | undefined {
-    const isRecord = value instanceof Part && !value.shape.kind && !value.shape.traits;
+    const isRecord = value instanceof Part && !value.shape.kind && !value.shape.flagsByKey;
     return isRecord ? new FieldIndex(value, settings, isShared || value.holders > 1) : undefined;
   }
 
@@ -66,7 +66,7 @@ export class FieldIndex {
   }
 
   /** Assigns a value that needs no copying, unless the key is an accessor or the value could be taken for the template's own. */
-  put(target: Bag, key: string, value: unknown, made: MadeCopies | undefined): boolean {
+  put(target: AnyObject, key: string, value: unknown, made: MadeCopies | undefined): boolean {
     const below = this.fields.get(key);
     if (below === undefined && key in target && !Object.hasOwn(target, key)) return false;
     if (below && typeof value === 'object' && value !== null && !made?.has(value)) return false;
@@ -76,7 +76,7 @@ export class FieldIndex {
 
   /** Merges the value of one key. It is public for the generated code. */
   mergeField(
-    target: Bag,
+    target: AnyObject,
     key: string,
     given: unknown,
     mask: KeyMask | undefined,
@@ -108,12 +108,12 @@ export class FieldIndex {
   ): boolean {
     if (typeof target !== 'object' || target === null || depth > MAX_DEPTH) return false;
     if (made && ((depth > 0 && made.has(target)) || made.has(override))) return false;
-    return this.merge(target as Bag, override as Bag, mask, made, depth);
+    return this.merge(target as AnyObject, override as AnyObject, mask, made, depth);
   }
 
   private mergeByLookUp(
-    target: Bag,
-    override: Bag,
+    target: AnyObject,
+    override: AnyObject,
     mask: KeyMask | undefined,
     made: MadeCopies | undefined,
     depth: number,

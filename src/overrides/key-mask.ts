@@ -1,4 +1,4 @@
-import { type Bag, define, lookUpProperty } from '../kinds/reflection.js';
+import { type AnyObject, define, lookUpProperty } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import { ref, replace } from './markers.js';
 import { keysOf, mergePlan, merges } from './mergeable.js';
@@ -73,7 +73,7 @@ export function overrideFrom(
 ): unknown {
   if (settings.shared.has(value)) return ref(value);
   if (mask === true || !mergePlan(value, settings)) return replace(value);
-  const holder = value as Bag;
+  const holder = value as AnyObject;
   const override = {};
   const trail = [...above, mask];
   for (const [key, below] of mask) {

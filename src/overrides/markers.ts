@@ -12,7 +12,7 @@ export interface PendingCopy {
 }
 
 /** What a marker says. A `ref` and an `each` are functions, which a copy of the marker shares. */
-type Content =
+type MarkerContent =
   | { ref: () => unknown }
   | { replace: unknown; isPassedOn?: boolean }
   | { each: (context: never) => unknown }
@@ -25,7 +25,7 @@ function refuseCopy(): never {
   );
 }
 
-export function mark(content: Content): unknown {
+export function mark(content: MarkerContent): unknown {
   return { [markerKey]: content, [copyHook]: refuseCopy };
 }
 
@@ -83,8 +83,8 @@ export function isMarker(value: object): boolean {
   return markerKey in value && Object.hasOwn(value, markerKey);
 }
 
-export function contentOf(value: unknown): Content | undefined {
-  return isObject(value) && isMarker(value) ? (value[markerKey] as Content) : undefined;
+export function contentOf(value: unknown): MarkerContent | undefined {
+  return isObject(value) && isMarker(value) ? (value[markerKey] as MarkerContent) : undefined;
 }
 
 /** The value that a `ref` or a `replace` holds. Any other value is itself. */

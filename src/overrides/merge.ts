@@ -4,8 +4,8 @@ import { CloneError } from '../errors/clone-error.js';
 import { at, reasonOf } from '../errors/path.js';
 import { callNow } from '../errors/user-function.js';
 import {
+  type AnyObject,
   attempt,
-  type Bag,
   className,
   define,
   isObject,
@@ -42,8 +42,8 @@ export interface MergeOptions {
 
 /** One plain object of an override, on its way into one object of the copy. */
 interface Level {
-  readonly override: Bag;
-  readonly target: Bag;
+  readonly override: AnyObject;
+  readonly target: AnyObject;
   readonly plan: Plan;
   readonly keys: PropertyKey[];
   readonly mask: KeyMask | undefined;
@@ -89,7 +89,7 @@ class OverrideMerger {
     }
   }
 
-  private merges(value: unknown): value is Bag {
+  private merges(value: unknown): value is AnyObject {
     const { settings, ownership } = this.options;
     return merges(value, settings) && !ownership.made.has(value);
   }
@@ -147,7 +147,7 @@ class OverrideMerger {
     const old = level.target[key];
     this.put(level, key, value, true);
     if (!mergePlan(old, settings)) return;
-    const carried = overrideFrom(old, mask, settings) as Bag;
+    const carried = overrideFrom(old, mask, settings) as AnyObject;
     if (!this.descend(carried, level.target[key], undefined, undefined, level))
       this.put(level, key, carried, true);
   }
@@ -178,7 +178,7 @@ class OverrideMerger {
 
   /** Starts to merge into a value, if it is one to merge into. */
   private descend(
-    override: Bag,
+    override: AnyObject,
     value: unknown,
     mask: KeyMask | undefined,
     shown: unknown,
@@ -187,7 +187,7 @@ class OverrideMerger {
     const { settings } = this.options;
     const plan = mergePlan(value, settings);
     if (!plan) return false;
-    const target = value as Bag;
+    const target = value as AnyObject;
     const key = parent?.keys[parent.cursor] as PropertyKey;
     if (parent && parent.target[key] !== target) {
       throw this.invalid(
@@ -204,7 +204,7 @@ class OverrideMerger {
     return true;
   }
 
-  private checkOwned(target: Bag, isShared?: boolean, getter?: PropertyKey): void {
+  private checkOwned(target: AnyObject, isShared?: boolean, getter?: PropertyKey): void {
     if (!isShared && !this.options.ownership.isShared(target, getter)) return;
     const fix =
       'To give this copy an object of its own, write replace(value), or ref(value) for one that exists.';
@@ -268,7 +268,7 @@ export function mergeForReading(
   overrides: readonly { override: unknown; values?: OverrideValues | undefined }[],
   settings: Settings,
   ownership: Ownership,
-): Bag {
+): AnyObject {
   const merged = {};
   // Whether a value can be copied is decided when it is applied, if it ever has to be.
   const lenient = new OverrideValues(

@@ -1,5 +1,5 @@
 import { isErrorKind } from '../kinds/errors.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 import { hasSharedBrand } from '../rules/foreign.js';
 import { isSharedBelowRoot, isSharedByRule, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
@@ -17,7 +17,7 @@ export function isPlainPlan({ builtIn, chain }: Plan): boolean {
 }
 
 /** Whether an override merges: a plain object, of any realm, that is no marker and that no rule is for. */
-export function merges(value: unknown, settings: Settings): value is Bag {
+export function merges(value: unknown, settings: Settings): value is AnyObject {
   if (!isObject(value) || !isPlainPlan(settings.planFor(Object.getPrototypeOf(value))))
     return false;
   if (

@@ -1,10 +1,10 @@
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { Locks } from '../walk/locks.js';
 
 /** Whatever has objects that a copy may hold, but that no override may write into. */
 export interface Owner {
   /** `getter` is the key of the getter that gave the object, which may lie in a private field. */
-  holds(object: Bag, getter?: PropertyKey): boolean;
+  holds(object: AnyObject, getter?: PropertyKey): boolean;
 }
 
 /** Up to this many, a search of a list is quicker than a Set is to make. */
@@ -48,7 +48,7 @@ export class Ownership {
     this.kept.add(object);
   }
 
-  isShared(object: Bag, getter?: PropertyKey): boolean {
+  isShared(object: AnyObject, getter?: PropertyKey): boolean {
     return !!this.kept?.has(object) || this.owners.some((owner) => owner.holds(object, getter));
   }
 }

@@ -1,5 +1,5 @@
 import { arrayKind } from '../kinds/arrays.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { MadeCopies } from './ownership.js';
 
@@ -65,7 +65,7 @@ export function copyPlainData(
     if (!property?.enumerable || property.writable === undefined) return NOT_PLAIN;
   }
   // A spread takes the shape over at once, where assignments would look up each step towards it.
-  const record: Bag = { ...source };
+  const record: AnyObject = { ...source };
   for (const key in record) {
     const value = record[key];
     if (typeof value === 'symbol') return NOT_PLAIN;

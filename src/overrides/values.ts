@@ -1,6 +1,6 @@
 import { CopyMaker, snapshotOf } from '../clone/copy-maker.js';
 import { CloneError } from '../errors/clone-error.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { Place } from '../walk/trail.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
@@ -33,7 +33,7 @@ export class OverrideValues implements ValueSource {
     if (!this.copier) {
       this.ownership.kept ??= new Set();
       const { kept, locks, made } = this.ownership;
-      const intercept = (source: Bag): unknown => this.resolveMarker(source);
+      const intercept = (source: AnyObject): unknown => this.resolveMarker(source);
       const maker = new CopyMaker({ kept, locks, intercept, made });
       this.copier = { maker, walk: new Walk(this.settings, maker) };
     }
@@ -86,7 +86,7 @@ export class OverrideValues implements ValueSource {
     this.copier?.maker.finish();
   }
 
-  private resolveMarker(source: Bag): unknown {
+  private resolveMarker(source: AnyObject): unknown {
     const content = contentOf(source);
     if (!content || 'each' in content) return PASS;
     if ('pending' in content) {
@@ -106,7 +106,7 @@ export const savedRecords: WeakSet<object> = new WeakSet();
 
 /** An override as it is now, with its markers and saved records, to be applied later or many times. */
 export function holdOverride(override: unknown, settings: Settings): unknown {
-  const intercept = (source: Bag, walk: Walk): unknown => {
+  const intercept = (source: AnyObject, walk: Walk): unknown => {
     const content = contentOf(source);
     if (!content) return PASS;
     if ('replace' in content) return mark({ ...content, replace: walk.visit(content.replace) });

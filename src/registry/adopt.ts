@@ -7,7 +7,7 @@ import type { KeyMask } from '../overrides/key-mask.js';
 import { holdOverride } from '../overrides/values.js';
 import { type Definition, type Options, readOptions } from './definition.js';
 import { Entry } from './entry.js';
-import type { Uses } from './relations.js';
+import type { UsesSpec } from './relations.js';
 import type { Binding, Scope } from './scope.js';
 import { allOrNothing, snapshotSource } from './update.js';
 
@@ -24,7 +24,7 @@ export interface Listing {
    * What it throws must name the entry.
    */
   readonly overrideFor?: ((base: Entry) => unknown) | undefined;
-  readonly uses?: Uses | undefined;
+  readonly uses?: UsesSpec | undefined;
   readonly reuse?: boolean | undefined;
   /** Is told of an error in its template or its `uses`, so that the file's reader can give the line. */
   readonly onError?: ((error: unknown, part: 'template' | 'uses') => void) | undefined;

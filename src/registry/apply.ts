@@ -1,6 +1,6 @@
 import { aCountFrom, check, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import { mergeKnown } from '../overrides/field-index.js';
 import type { KeyMask } from '../overrides/key-mask.js';
 import { type PendingCopy, pendingIn } from '../overrides/markers.js';
@@ -125,16 +125,16 @@ export function apply(
  * Puts what a relation has come to at its place. What needs more than an assignment is collected in
  * an override instead, and so is all that follows it. That override is returned, to be applied.
  */
-export function fill(
+export function fillPlace(
   build: Build,
-  collected: Bag | undefined,
+  collected: AnyObject | undefined,
   path: Relation['path'],
   value: unknown,
-): Bag | undefined {
+): AnyObject | undefined {
   const { fields, call } = build;
   const isDirect =
     !collected && path.length === 1 && (!isObjectOrFunction(value) || call.made.has(value));
-  if (isDirect && fields?.put(build.value as Bag, path[0] as string, value, call.made))
+  if (isDirect && fields?.put(build.value as AnyObject, path[0] as string, value, call.made))
     return undefined;
   return withValueAt(collected ?? {}, path, value);
 }

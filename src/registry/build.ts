@@ -2,7 +2,7 @@ import { locksFor } from '../clone/copy-maker.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { FieldIndex } from '../overrides/field-index.js';
 import type { KeyMask } from '../overrides/key-mask.js';
 import { mergeForReading } from '../overrides/merge.js';
@@ -145,7 +145,7 @@ export class Build implements ContextSource {
   }
 
   /** Whether an override merges. A copy that was made for this result goes in as it is. */
-  isPlain(value: unknown): value is Bag {
+  isPlain(value: unknown): value is AnyObject {
     return merges(value, this.pipeline.template.settings) && !this.knownCall?.made.has(value);
   }
 

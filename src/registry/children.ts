@@ -1,8 +1,8 @@
 import { show } from '../errors/arguments.js';
 import { pathOfKeys } from '../errors/path.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 import { contentOf, type PendingCopy, pendingIn, ref } from '../overrides/markers.js';
-import { apply, checkCount, EXTRA, fill, makeFor } from './apply.js';
+import { apply, checkCount, EXTRA, fillPlace, makeFor } from './apply.js';
 import type { Build, Waiting } from './build.js';
 import { ABSENT, badPart, type Link, withValueAt } from './links.js';
 import { idOfRecord, keepIfSaved } from './parents.js';
@@ -59,11 +59,11 @@ function buildChildrenAt(build: Build, position: number): Waiting {
   const { kind, path, foreignKey, inverse } = relation;
   if (!relation.isChild || value === ABSENT) return undefined;
   const put = (filled: unknown): Waiting =>
-    apply(build, fill(build, undefined, path, filled), undefined, EXTRA);
+    apply(build, fillPlace(build, undefined, path, filled), undefined, EXTRA);
   if (kind === 'hasMany' && state !== 'build') return put(value);
   const children = childrenOfLink(build, link);
   const areAllNew = children.every((child) => 'name' in child);
-  const pointer: Bag = {};
+  const pointer: AnyObject = {};
   if (foreignKey !== undefined && children.some((child) => 'name' in child)) {
     const id = idOfRecord(build, relation, build.value, build);
     withValueAt(pointer, [foreignKey], id === undefined ? noId : id);

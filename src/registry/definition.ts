@@ -7,14 +7,14 @@ import {
   show,
 } from '../errors/arguments.js';
 import type { KeyMask } from '../overrides/key-mask.js';
-import { mergeUses, readUses, type Uses } from './relations.js';
+import { mergeUses, readUses, type UsesSpec } from './relations.js';
 import type { CopyOption, Snapshot, Template } from './template.js';
 import { aSchema, type StandardSchema } from './validate.js';
 
 /** The options of one entry, checked. */
 export interface Options {
   readonly copy?: CopyOption | undefined;
-  readonly uses?: Uses | undefined;
+  readonly uses?: UsesSpec | undefined;
   readonly reuse?: boolean | undefined;
   readonly fresh?: ((context: never) => unknown) | undefined;
   readonly afterCreate?: ((copy: unknown, context: never) => unknown) | undefined;

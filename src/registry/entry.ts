@@ -1,7 +1,7 @@
 import { invalidArgument, show } from '../errors/arguments.js';
 import type { Definition } from './definition.js';
 import { compile, type Pipeline } from './pipeline.js';
-import type { Uses } from './relations.js';
+import type { UsesSpec } from './relations.js';
 
 /** What a registry has in common with its children and views. */
 export interface Family {
@@ -56,7 +56,7 @@ export class Entry {
   }
 
   /** A new copy of its template with its fixed overrides, unless it is a factory, and all that it uses. */
-  describeTemplate(): { template: unknown; uses: Uses | undefined } {
+  describeTemplate(): { template: unknown; uses: UsesSpec | undefined } {
     const { whole, uses } = this.pipeline();
     return { template: whole?.draft(), uses };
   }

@@ -1,5 +1,5 @@
 import { check, type Expectation } from '../errors/arguments.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import type { adopt } from './adopt.js';
 import type { create, startBuild } from './create.js';
 import type { Scope } from './scope.js';
@@ -26,5 +26,5 @@ const aRegistry: Expectation = [
 
 export function internalsOf(registry: object): Internals {
   check('registry', registry, aRegistry);
-  return (registry as Bag)[internalsKey] as Internals;
+  return (registry as AnyObject)[internalsKey] as Internals;
 }

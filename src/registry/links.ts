@@ -1,7 +1,7 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
-import { type Bag, define, isObject } from '../kinds/reflection.js';
+import { type AnyObject, define, isObject } from '../kinds/reflection.js';
 import { type KeyMask, maskOfPaths } from '../overrides/key-mask.js';
 import {
   isMarker,
@@ -35,7 +35,7 @@ export interface Link {
 }
 
 /** Whether an override merges. A saved record, and a copy that was made for this result, do not. */
-export type IsPlain = (value: unknown) => value is Bag;
+export type IsPlain = (value: unknown) => value is AnyObject;
 
 /** An override says nothing of a place. */
 export const ABSENT: unique symbol = Symbol('absent');
@@ -69,7 +69,7 @@ export function partAt(override: unknown, path: readonly PropertyKey[], isPlain:
     const holder = typeof key === 'number' ? passedOnIn(part) : isPlain(part) && part;
     if (!holder) return REPLACED_ABOVE;
     if (!Object.hasOwn(holder, key)) return ABSENT;
-    part = (holder as Bag)[key];
+    part = (holder as AnyObject)[key];
   }
   return part;
 }
@@ -158,14 +158,18 @@ export function maskOfLinks(links: readonly Link[]): KeyMask | undefined {
 }
 
 /** Puts a value at its place in an override that is being put together. */
-export function withValueAt(override: Bag, path: Relation['path'], value: unknown): Bag {
+export function withValueAt(
+  override: AnyObject,
+  path: Relation['path'],
+  value: unknown,
+): AnyObject {
   let holder = override;
   for (let depth = 0; depth < path.length; depth++) {
     const key = path[depth] as string;
     const isLast = depth === path.length - 1;
     if (isLast && !(key in holder)) holder[key] = value;
     else if (isLast || !Object.hasOwn(holder, key)) define(holder, key, isLast ? value : {});
-    holder = holder[key] as Bag;
+    holder = holder[key] as AnyObject;
   }
   return override;
 }

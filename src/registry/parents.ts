@@ -1,11 +1,11 @@
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 import { maskOfAll, unionOf } from '../overrides/key-mask.js';
 import { pendingIn, ref, unmarked } from '../overrides/markers.js';
 import { savedRecords } from '../overrides/values.js';
-import { apply, EXTRA, fill } from './apply.js';
+import { apply, EXTRA, fillPlace } from './apply.js';
 import type { Build, Waiting } from './build.js';
 import { ABSENT, type Link, linkAfter, maskOfLinks, partAt, touches } from './links.js';
 import type { Relation } from './relations.js';
@@ -96,7 +96,7 @@ function keyOfGiven(build: Build, { relation, value }: Link): unknown {
 /** Puts the parents into their places. With `withKeys`, also their ids. */
 function fillPlaces(build: Build, withParents: boolean, withKeys: boolean): Waiting {
   const { links, parents } = build.details;
-  let collected: Bag | undefined;
+  let collected: AnyObject | undefined;
   for (let position = 0; position < links.length; position++) {
     const link = links[position] as Link;
     const { relation, state, value } = link;
@@ -104,22 +104,22 @@ function fillPlaces(build: Build, withParents: boolean, withKeys: boolean): Wait
     const parent = parents[position];
     if (relation.isChild || value === ABSENT) continue;
     if (state === 'build' && kind === 'record' && (withParents || path.every(isName)))
-      collected = fill(build, collected, path, {});
+      collected = fillPlace(build, collected, path, {});
     else if (state === 'build' && withParents && kind !== 'idOf')
-      collected = fill(build, collected, path, kind === 'list' ? [] : parent?.value);
+      collected = fillPlace(build, collected, path, kind === 'list' ? [] : parent?.value);
     else if (state === 'given' && withParents && !path.every(isName))
-      collected = fill(build, collected, path, value);
+      collected = fillPlace(build, collected, path, value);
     const keyPath = withKeys && relation.keyPath;
     if (keyPath && parent)
-      collected = fill(
+      collected = fillPlace(
         build,
         collected,
         keyPath,
         idOfRecord(build, relation, parent.value, parent),
       );
-    else if (keyPath && state === 'key') collected = fill(build, collected, keyPath, value);
+    else if (keyPath && state === 'key') collected = fillPlace(build, collected, keyPath, value);
     else if (keyPath && state === 'given')
-      collected = fill(build, collected, keyPath, keyOfGiven(build, link));
+      collected = fillPlace(build, collected, keyPath, keyOfGiven(build, link));
   }
   return collected && apply(build, collected, undefined, EXTRA);
 }

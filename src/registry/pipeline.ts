@@ -1,7 +1,7 @@
 import { locksFor } from '../clone/copy-maker.js';
 import { invalidArgument, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
-import { attempt, type Bag } from '../kinds/reflection.js';
+import { type AnyObject, attempt } from '../kinds/reflection.js';
 import { differences, watchAssignments } from '../overrides/changes.js';
 import { type KeyMask, maskOf, maskOfPaths, overrideFrom, unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
@@ -11,7 +11,7 @@ import { surveyOf } from '../overrides/survey.js';
 import { alsoSharing } from '../rules/settings.js';
 import { type Definition, type Options, ownRelations } from './definition.js';
 import { type Link, maskOfLinks, startLinks, touches } from './links.js';
-import { mergeUses, type Relation, relationsOf, type Uses } from './relations.js';
+import { mergeUses, type Relation, relationsOf, type UsesSpec } from './relations.js';
 import { type CopyOption, Snapshot, type Template } from './template.js';
 
 /** One override that every copy of an entry gets, before the caller's. */
@@ -26,7 +26,7 @@ export interface Layer {
 }
 
 /** A template with the overrides of variants. To *bake* one is to apply it once, to the template. */
-interface Layered {
+interface LayeredTemplate {
   readonly template: Template;
   readonly layers: readonly Layer[];
   /** Give the overrides that are baked into `template`, which relations and contexts still read. */
@@ -38,10 +38,10 @@ interface Layered {
 }
 
 /** How the copies of an entry are made. It is compiled once, and again after an update. */
-export interface Pipeline extends Layered {
+export interface Pipeline extends LayeredTemplate {
   readonly definition: Definition;
   readonly base: Pipeline | undefined;
-  readonly uses: Uses | undefined;
+  readonly uses: UsesSpec | undefined;
   /** What its relations come to, and the places that they fill, where no override says otherwise. */
   readonly links: readonly Link[];
   readonly relationMask: KeyMask | undefined;
@@ -86,7 +86,7 @@ function bake(
   const whole = new Snapshot(name, value, alsoSharing(settings, kept), copy);
   if (
     copy &&
-    !kept.every((object) => settings.shared.has(object) || whole.reaches(object as Bag))
+    !kept.every((object) => settings.shared.has(object) || whole.reaches(object as AnyObject))
   ) {
     const problem = `The copy function of ${show(name)} would copy a ref() of the variant.`;
     const fix = "Return that ref() from the variant's fresh instead.";
@@ -98,10 +98,10 @@ function bake(
 /** For a variant that starts from a template of its own, which has all fixed overrides in it. */
 function startingFrom(
   whole: Snapshot,
-  base: Layered,
+  base: LayeredTemplate,
   sets: KeyMask | true,
   override?: unknown,
-): Layered {
+): LayeredTemplate {
   const layers: Layer[] = [];
   const baked = [
     (): unknown => {
@@ -123,10 +123,10 @@ function startingFrom(
 /** A variant is its base with an override, which is applied to each copy as a caller's is. */
 function withOverride(
   subject: Subject,
-  base: Layered,
+  base: LayeredTemplate,
   override: unknown,
   hasOwnCopy: boolean,
-): Layered {
+): LayeredTemplate {
   const varies = eachIn(override) || surveyOf(override, base.template.settings).markers.length > 0;
   if (!base.whole || varies) {
     if (!hasOwnCopy) return { ...base, layers: [...base.layers, { override }], sets: noKeys };
@@ -162,7 +162,11 @@ function followingBase(
   return differing === true ? own : putOn(now, unionOf(sets, differing) as KeyMask);
 }
 
-function layeredOf(subject: Subject, definition: Definition, base: Pipeline | undefined): Layered {
+function layeredOf(
+  subject: Subject,
+  definition: Definition,
+  base: Pipeline | undefined,
+): LayeredTemplate {
   const { override, options, sets = noKeys, madeFrom } = definition;
   const template = definition.template?.(subject.copy);
   if (!template) return withOverride(subject, base as Pipeline, override, !!options.copy);
@@ -171,7 +175,7 @@ function layeredOf(subject: Subject, definition: Definition, base: Pipeline | un
     const problem = `The factory ${show(subject.name)} copies nothing.`;
     throw invalidArgument(`${problem}\nLeave out its copy option.`);
   }
-  const own: Layered =
+  const own: LayeredTemplate =
     base && whole
       ? startingFrom(followingBase(subject, whole, madeFrom, base.whole, sets), base, sets)
       : { template, layers: [], baked: [], whole, sets: noKeys };

@@ -1,7 +1,7 @@
 import { aCountFrom, aName, aRecord, type Expectation, show } from '../errors/arguments.js';
 import { suggest } from '../errors/nearest.js';
 import { pathOfKeys } from '../errors/path.js';
-import { type Bag, define, isObject } from '../kinds/reflection.js';
+import { type AnyObject, define, isObject } from '../kinds/reflection.js';
 import { merges } from '../overrides/mergeable.js';
 import { copyHook } from '../rules/copy-hook.js';
 import { defaultSettings } from '../rules/settings.js';
@@ -44,8 +44,8 @@ class RelationSpec {
 }
 
 /** The places of a copy that other templates fill: a name, a relation, a list, or more places by key. */
-export type Use = string | RelationSpec | readonly Use[] | Uses;
-export type Uses = { readonly [key: string]: Use };
+export type UseSpec = string | RelationSpec | readonly UseSpec[] | UsesSpec;
+export type UsesSpec = { readonly [key: string]: UseSpec };
 
 /** One place that `uses` fills. A list and a record are places too, and come before those in them. */
 export interface Relation extends RelationOptions {
@@ -72,7 +72,7 @@ function isSpec(use: unknown): use is RelationSpec {
   return isObject(use) && specKey in use;
 }
 
-function isRecord(use: Use | undefined): use is Uses {
+function isRecord(use: UseSpec | undefined): use is UsesSpec {
   return typeof use === 'object' && !Array.isArray(use) && !isSpec(use);
 }
 
@@ -106,8 +106,8 @@ export function readUses(
   fail: Fail,
   specIn = (use: unknown, _keys: Relation['path']): RelationSpec | undefined =>
     isSpec(use) ? use : undefined,
-): Uses {
-  const read = (use: unknown, keys: (string | number)[]): Use => {
+): UsesSpec {
+  const read = (use: unknown, keys: (string | number)[]): UseSpec => {
     const place = pathOfKeys(['uses', ...keys]);
     const isBelow = keys.length > 0;
     if (keys.length > MAX_DEPTH)
@@ -134,11 +134,11 @@ export function readUses(
     const given = Object.entries(use).filter(([, below]) => below !== undefined);
     return Object.fromEntries(given.map(([key, below]) => [key, read(below, [...keys, key])]));
   };
-  return read(uses, []) as Uses;
+  return read(uses, []) as UsesSpec;
 }
 
 /** The `uses` of a file, where a relation is `{ "$:belongsTo": "user", "foreignKey": "userId" }`. */
-export function usesFromFile(data: unknown, fail: Fail): Uses {
+export function usesFromFile(data: unknown, fail: Fail): UsesSpec {
   return readUses(data, fail, (use, keys) => {
     if (isSpec(use) || !isObject(use)) return isSpec(use) ? use : undefined;
     const markers = Object.keys(optionsByKind).map((kind) => `$:${kind}`);
@@ -153,7 +153,7 @@ export function usesFromFile(data: unknown, fail: Fail): Uses {
   });
 }
 
-export function usesToFile(use: Use): unknown {
+export function usesToFile(use: UseSpec): unknown {
   if (typeof use === 'string') return use;
   if (Array.isArray(use)) return use.map(usesToFile);
   const entries = isSpec(use)
@@ -163,14 +163,17 @@ export function usesToFile(use: Use): unknown {
 }
 
 /** A variant's `uses` add to its base's, key by key. */
-export function mergeUses(base: Uses | undefined, added: Uses | undefined): Uses | undefined {
+export function mergeUses(
+  base: UsesSpec | undefined,
+  added: UsesSpec | undefined,
+): UsesSpec | undefined {
   if (!base || !added) return base ?? added;
-  const merged: Bag = { ...base };
+  const merged: AnyObject = { ...base };
   for (const [key, use] of Object.entries(added)) {
     const before = Object.hasOwn(base, key) ? base[key] : undefined;
     define(merged, key, isRecord(before) && isRecord(use) ? mergeUses(before, use) : use);
   }
-  return merged as Uses;
+  return merged as UsesSpec;
 }
 
 function keyPathOf(
@@ -182,7 +185,7 @@ function keyPathOf(
   return kind === 'belongsTo' && foreignKey !== undefined ? path.with(-1, foreignKey) : undefined;
 }
 
-function relationsAt(use: Use, path: Relation['path']): Relation[] {
+function relationsAt(use: UseSpec, path: Relation['path']): Relation[] {
   const relation = (
     kind: Relation['kind'],
     name?: string,
@@ -208,6 +211,6 @@ function relationsAt(use: Use, path: Relation['path']): Relation[] {
   ];
 }
 
-export function relationsOf(uses: Uses | undefined): Relation[] {
+export function relationsOf(uses: UsesSpec | undefined): Relation[] {
   return uses ? relationsAt(uses, []).slice(1) : [];
 }

@@ -7,7 +7,7 @@ import { surveyOf } from '../overrides/survey.js';
 import type { Settings } from '../rules/settings.js';
 import { ownRelations } from './definition.js';
 import type { Entry, Family } from './entry.js';
-import { mergeUses, relationsOf, type Uses } from './relations.js';
+import { mergeUses, relationsOf, type UsesSpec } from './relations.js';
 import type { Counter } from './sequences.js';
 
 /** A name stands for an entry or, as an alias, for another name. */
@@ -93,7 +93,7 @@ export class Scope {
    * Throws unless every name that an entry uses stands for a template. It builds nothing. `known` has
    * all the `uses` of entries whose overrides have passed, so that a check of many goes through each base once.
    */
-  checkUses(entry: Entry, known: Map<Entry, Uses | undefined> = new Map()): void {
+  checkUses(entry: Entry, known: Map<Entry, UsesSpec | undefined> = new Map()): void {
     const unknown: Entry[] = [];
     for (let link: Entry | undefined = entry; link && !known.has(link); link = link.base?.entry)
       unknown.push(link);

@@ -2,7 +2,7 @@ import { Copier } from '../blueprint/copier.js';
 import { show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import { callNow } from '../errors/user-function.js';
-import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isObject } from '../kinds/reflection.js';
 import { FieldIndex } from '../overrides/field-index.js';
 import type { Owner } from '../overrides/ownership.js';
 import { leavesPlainDataAlone } from '../overrides/plain-data.js';
@@ -54,7 +54,7 @@ export class Snapshot implements Owner {
   readonly original: unknown;
   /** The objects that the user's functions are given, and might pass on uncopied. */
   private readonly exposed: readonly unknown[];
-  private reachable: Set<Bag> | undefined;
+  private reachable: Set<AnyObject> | undefined;
 
   constructor(
     name: string,
@@ -95,7 +95,7 @@ export class Snapshot implements Owner {
     return copier instanceof Copier ? copier.make({ locks, skipsAfterCopy: true }) : copier.copy();
   }
 
-  holds(object: Bag, getter?: PropertyKey): boolean {
+  holds(object: AnyObject, getter?: PropertyKey): boolean {
     const { kept, exposed } = this;
     const { shared } = this.settings;
     if (shared.size + kept.size > 0 && (shared.has(object) || kept.has(object))) return true;
@@ -103,7 +103,7 @@ export class Snapshot implements Owner {
   }
 
   /** An object that came from a getter may be in a private field, so that getter is asked too. */
-  reaches(object: Bag, getter?: PropertyKey): boolean {
+  reaches(object: AnyObject, getter?: PropertyKey): boolean {
     if (!this.reachable) {
       this.reachable = new Set(this.exposed.filter(isObject));
       for (const holder of this.reachable) {

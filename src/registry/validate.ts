@@ -3,7 +3,7 @@ import { CloneError } from '../errors/clone-error.js';
 import { at, keyStep, reasonOf, toPath } from '../errors/path.js';
 import { awaitUser, callNow, isThenable } from '../errors/user-function.js';
 import { mapKind } from '../kinds/collections.js';
-import { attempt, type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, attempt, isObject } from '../kinds/reflection.js';
 
 type IssueStep = PropertyKey | { readonly key: PropertyKey };
 
@@ -12,7 +12,7 @@ interface Issue {
   readonly path?: readonly IssueStep[] | undefined;
 }
 
-interface Verdict {
+interface SchemaResult {
   readonly issues?: readonly Issue[] | undefined;
 }
 
@@ -20,7 +20,7 @@ interface Verdict {
 export interface StandardSchema {
   readonly '~standard': {
     readonly version: 1;
-    readonly validate: (value: unknown) => Verdict | Promise<Verdict>;
+    readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult>;
   };
 }
 
@@ -35,7 +35,7 @@ function stepInto(
   step: IssueStep,
 ): [step: string, value: unknown] {
   const { key, value, origin } = isObject(step)
-    ? (step as Bag)
+    ? (step as AnyObject)
     : { key: step, value: undefined, origin: undefined };
   if (collection instanceof Set) {
     const members = [...collection];
@@ -62,12 +62,12 @@ function pathOf({ path = [] }: Issue, copy: unknown): string {
       if (!text) break;
       [steps, value] = [steps + text, member];
     } else if (key === null || key === undefined || typeof key === 'object') break;
-    else [steps, value] = [steps + keyStep(key), attempt(() => (holder as Bag)[key])];
+    else [steps, value] = [steps + keyStep(key), attempt(() => (holder as AnyObject)[key])];
   }
   return toPath(steps);
 }
 
-function judge(name: string, { issues }: Verdict, copy: unknown): void {
+function judge(name: string, { issues }: SchemaResult, copy: unknown): void {
   if (!issues) return;
   const lines = issues
     .slice(0, 10)
@@ -99,11 +99,11 @@ export function validate(name: string, schema: StandardSchema, copy: unknown): v
     rethrowHiddenError(schema, copy);
     return answer;
   });
-  judge(name, verdict as Verdict, copy);
+  judge(name, verdict as SchemaResult, copy);
 }
 
 interface ParsesAsynchronously {
-  safeParseAsync?(value: unknown): Promise<{ error?: Verdict }>;
+  safeParseAsync?(value: unknown): Promise<{ error?: SchemaResult }>;
 }
 
 /**

@@ -59,12 +59,12 @@ async function takeLater(
   await take(build, await awaitUser(build.entry.name, role, () => result), position);
 }
 
-type Role = 'fresh' | 'each' | 'builder';
+type CallbackRole = 'fresh' | 'each' | 'builder';
 
 /** Hands on what a function of the context gave, which may be a Promise only under `persist`. */
 export function takeResult(
   build: Build,
-  role: Role,
+  role: CallbackRole,
   result: unknown,
   take: Taker,
   position: number,
@@ -76,7 +76,7 @@ export function takeResult(
 
 export function callWithContext(
   build: Build,
-  role: Role,
+  role: CallbackRole,
   make: (context: never) => unknown,
   take: Taker,
   position: number,

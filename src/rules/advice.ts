@@ -1,5 +1,11 @@
-import { attempt, type Bag, className, isFunction, lookUpProperty } from '../kinds/reflection.js';
-import { constructionsOf, type PrivateField } from './construction.js';
+import {
+  type AnyObject,
+  attempt,
+  className,
+  isFunction,
+  lookUpProperty,
+} from '../kinds/reflection.js';
+import { constructionsOf, type PrivateFieldCode } from './construction.js';
 import { constructorCall } from './constructor-call.js';
 import type { Plan } from './plan.js';
 
@@ -35,7 +41,7 @@ export function literalKey(key: string): string {
 
 /** A test that finds objects like this one without naming their class in code. */
 function testFor(object: object, plan: Plan): string {
-  const tag = attempt(() => (object as Bag)[Symbol.toStringTag]);
+  const tag = attempt(() => (object as AnyObject)[Symbol.toStringTag]);
   if (typeof tag === 'string' && !typableName(plan)) {
     return `(value) => Reflect.get(value, Symbol.toStringTag) === ${quoted(tag)}`;
   }
@@ -86,7 +92,7 @@ export function constructingRule(object: object, plan: Plan): string {
   return ruleFor(object, plan, option);
 }
 
-function statementFor(field: Partial<PrivateField>): string {
+function statementFor(field: Partial<PrivateFieldCode>): string {
   const { name, getter } = field;
   if (field.holdsOwnFunctions) return `// The copy keeps the ${name} that its constructor made.`;
   return field.isBehindAccessor
@@ -97,7 +103,7 @@ function statementFor(field: Partial<PrivateField>): string {
 /** The lines of a `copyHook` method. With `callsBase`, the base class's sees to its own fields. */
 export function copyHookLines(
   blank: string,
-  fields: readonly Partial<PrivateField>[],
+  fields: readonly Partial<PrivateFieldCode>[],
   callsBase: boolean,
   isOfBase = false,
 ): string[] {

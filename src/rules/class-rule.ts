@@ -9,7 +9,7 @@ import {
   invalidArgument,
   oneOf,
 } from '../errors/arguments.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 import type { CopyContext } from './copy-hook.js';
 
 /** Any class, also an abstract one or one with a private constructor. */
@@ -99,7 +99,7 @@ export function classRule<T extends object, Data = unknown>(
   if (!options.encode !== !options.decode) {
     throw invalidArgument('classRule needs both encode and decode, or neither.');
   }
-  const fields: Bag = { ...options.fields };
+  const fields: AnyObject = { ...options.fields };
   for (const key of Reflect.ownKeys(fields)) {
     if (fields[key] === undefined) delete fields[key];
     else check(`fields.${String(key)}`, fields[key], oneOf('share', 'omit'));

@@ -26,7 +26,7 @@ export interface Parameter {
   readonly keys: readonly Parameter[];
 }
 
-export interface PrivateField {
+export interface PrivateFieldCode {
   readonly name: string;
   /** The getter that returns it as it is. */
   readonly getter: string | undefined;
@@ -41,7 +41,7 @@ export interface PrivateField {
 export interface Construction {
   /** Nothing if the class has no constructor of its own. */
   readonly parameters: readonly Parameter[] | undefined;
-  readonly privateFields: readonly PrivateField[];
+  readonly privateFields: readonly PrivateFieldCode[];
   readonly makesTiedFunctions: boolean;
   /** Whether those functions use variables other than parameters, which a new instance starts anew. */
   readonly hasCapturedLocals: boolean;
@@ -232,7 +232,7 @@ class ConstructorCode {
     );
   }
 
-  privateFields(): PrivateField[] {
+  privateFields(): PrivateFieldCode[] {
     const { code } = this;
     const { tokens } = code;
     const fields = privateDeclarationsIn(code).filter((index) => !tokens.match(index, '_ ('));

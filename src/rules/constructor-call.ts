@@ -1,4 +1,10 @@
-import { attempt, type Bag, isFunction, isObject, lookUpProperty } from '../kinds/reflection.js';
+import {
+  type AnyObject,
+  attempt,
+  isFunction,
+  isObject,
+  lookUpProperty,
+} from '../kinds/reflection.js';
 import type { Construction, Parameter } from './construction.js';
 
 /** The arguments with which advice calls a constructor, and what a copy made so can be trusted with. */
@@ -44,7 +50,7 @@ export function constructorCall(
   const holdsNoObject = (key: string): boolean => {
     const getter = getterOf(key) ?? privateFields.find((field) => field.getter === key)?.getter;
     const value = getter
-      ? attempt(() => (object as Bag)[getter])
+      ? attempt(() => (object as AnyObject)[getter])
       : Object.getOwnPropertyDescriptor(object, key)?.value;
     // Another instance may have an object where this one has nothing.
     return value !== undefined && value !== null && (isFunction(value) || !isObject(value));

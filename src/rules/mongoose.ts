@@ -1,12 +1,12 @@
-import { attempt, type Bag, globalClass, isObject } from '../kinds/reflection.js';
+import { type AnyObject, attempt, globalClass, isObject } from '../kinds/reflection.js';
 import type { CopyContext } from './copy-hook.js';
 
 /** What is used here of a Mongoose document. */
 interface MongooseDocument {
   /** The values of its paths. */
-  _doc: Bag;
+  _doc: AnyObject;
   /** Its bookkeeping. */
-  $__: Bag;
+  $__: AnyObject;
   readonly $__isNested?: boolean;
   readonly schema: { path(path: string): SchemaType | undefined };
   $clone(): MongooseDocument;
@@ -24,17 +24,17 @@ function brandOf(value: unknown): string | undefined {
   return isObject(value) ? brands.find((brand) => value[brand]) : undefined;
 }
 
-function isRecord(value: unknown): value is Bag {
+function isRecord(value: unknown): value is AnyObject {
   return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
 }
 
 /** A list or a Map reports each write, which would mark its path as modified. */
-function putQuietly(holder: Bag, key: string, value: unknown): void {
+function putQuietly(holder: AnyObject, key: string, value: unknown): void {
   if (holder instanceof Map) Map.prototype.set.call(holder, key, value);
-  else ((holder.isMongooseArray ? (holder.__array ?? holder) : holder) as Bag)[key] = value;
+  else ((holder.isMongooseArray ? (holder.__array ?? holder) : holder) as AnyObject)[key] = value;
 }
 
-function valueIn(holder: Bag, key: string): unknown {
+function valueIn(holder: AnyObject, key: string): unknown {
   return holder instanceof Map ? Map.prototype.get.call(holder, key) : holder[key];
 }
 
@@ -46,7 +46,7 @@ class ValueMender {
   ) {}
 
   /** For the document's own values, or for a record, list or Map among them. */
-  mendAll(source: Bag, made: Bag, prefix: string): void {
+  mendAll(source: AnyObject, made: AnyObject, prefix: string): void {
     const isCollection = source instanceof Map || Array.isArray(source);
     for (const key of isCollection ? Array.from(source.keys(), String) : Object.keys(source)) {
       const value = valueIn(source, key);
@@ -55,7 +55,7 @@ class ValueMender {
     }
   }
 
-  private mendOne(value: Bag, cloned: unknown, path: string): unknown {
+  private mendOne(value: AnyObject, cloned: unknown, path: string): unknown {
     const brand = brandOf(value);
     const isHolder = brand || isRecord(value) || Array.isArray(value);
     // Of a Set or an instance in a Mixed path, `$clone()` keeps the very object, or its `valueOf()`.
@@ -69,7 +69,7 @@ class ValueMender {
   }
 
   /** For a value that `$clone()` made plain, so that it would no longer report its changes. */
-  private trackAgain(value: Bag, cloned: unknown, path: string): unknown {
+  private trackAgain(value: AnyObject, cloned: unknown, path: string): unknown {
     const isPopulated = value.$__ && !value.$isSubdocument;
     if (isPopulated) return this.context.clone(value);
     const buffers = globalClass('Buffer') as unknown as { from(bytes: unknown): unknown };

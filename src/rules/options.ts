@@ -10,7 +10,7 @@ import {
   oneOf,
   show,
 } from '../errors/arguments.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import { applyRules } from './apply-rules.js';
 import type { ClassRule } from './class-rule.js';
 import { defaultPlan } from './plan.js';
@@ -89,7 +89,7 @@ export function forThisBuild(settings: Settings): Settings {
 export function settingsOf(cloner: object | undefined): Settings {
   if (cloner === undefined) return defaultSettings;
   check('cloner', cloner, aCloner);
-  return forThisBuild((cloner as Bag)[settingsKey] as Settings);
+  return forThisBuild((cloner as AnyObject)[settingsKey] as Settings);
 }
 
 function addRules(base: Settings['rules'], added: readonly ClassRule[]): Settings['rules'] {

@@ -35,7 +35,7 @@ export interface Plan {
   readonly guardedKeys: Set<PropertyKey>;
   kind: Kind | undefined;
   /** This realm's prototype of the kind. */
-  via: object | undefined;
+  builtInMethods: object | undefined;
   /** Whether instances are shared where no rule applies. */
   sharedType: boolean;
   refusal: ClassRefusal | undefined;
@@ -78,7 +78,7 @@ function guardedKeysOf(chain: object[]): Set<PropertyKey> {
 function addLink(plan: Plan, link: object): void {
   const name = builtInName(link);
   plan.kind = kindOfClass(name);
-  if (plan.kind) plan.via = globalClass(plan.kind.name)?.prototype ?? link;
+  if (plan.kind) plan.builtInMethods = globalClass(plan.kind.name)?.prototype ?? link;
   else if (isSharedType(link, name) || isForeignImmutable(link)) plan.sharedType = true;
   else if (isStream(link)) plan.refusal = 'stream';
   else if (isDomNode(link)) plan.refusal = 'domNode';
@@ -97,7 +97,7 @@ export function defaultPlan(prototype: object | null): Plan {
     classes: [],
     guardedKeys: guardedKeysOf(chain),
     kind: undefined,
-    via: undefined,
+    builtInMethods: undefined,
     sharedType: false,
     refusal: undefined,
     copy: undefined,

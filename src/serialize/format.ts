@@ -1,6 +1,6 @@
 import { CloneError } from '../errors/clone-error.js';
 import { at } from '../errors/path.js';
-import { type Bag, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject } from '../kinds/reflection.js';
 
 /** The format of values. docs/format.md defines each format, and every one must always open. */
 export const FORMAT = 1;
@@ -65,7 +65,7 @@ export function writtenKey(key: string): string {
 }
 
 /** An object as `JSON.parse` makes it. */
-export function isJsonObject(value: unknown): value is Bag {
+export function isJsonObject(value: unknown): value is AnyObject {
   return isObject(value) && Object.getPrototypeOf(value) === Object.prototype;
 }
 

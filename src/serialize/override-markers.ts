@@ -1,5 +1,5 @@
 import { show } from '../errors/arguments.js';
-import type { Bag } from '../kinds/reflection.js';
+import type { AnyObject } from '../kinds/reflection.js';
 import { contentOf, mark, passOn, ref, replace } from '../overrides/markers.js';
 
 /* How a saved override spells `replace`, `ref`, `copyOf` and `copiesOf`. */
@@ -22,7 +22,7 @@ export const overrideMarkers: ReadonlyMap<string, readonly string[]> = new Map([
 ]);
 
 /** The keys and values that spell a marker. Nothing for any other value. */
-export function fieldsOfMarker(value: unknown): Bag | undefined {
+export function fieldsOfMarker(value: unknown): AnyObject | undefined {
   const content = contentOf(value);
   if (!content) return undefined;
   if ('ref' in content) return { [AS_IS]: content.ref() };
@@ -36,7 +36,11 @@ export function fieldsOfMarker(value: unknown): Bag | undefined {
 }
 
 /** What is wrong with the keys and values that were read for a marker, if anything. */
-export function markerProblem(marker: string, fields: Bag, maxCount: number): string | undefined {
+export function markerProblem(
+  marker: string,
+  fields: AnyObject,
+  maxCount: number,
+): string | undefined {
   const known = [marker, ...(overrideMarkers.get(marker) ?? [])];
   const stray = Object.keys(fields).find((key) => !known.includes(key));
   if (stray !== undefined) return `${marker} has the key ${show(stray)} beside it`;
@@ -51,7 +55,7 @@ export function markerProblem(marker: string, fields: Bag, maxCount: number): st
 }
 
 /** The marker that sound keys and values spell. */
-export function markerFrom(marker: string, fields: Bag): unknown {
+export function markerFrom(marker: string, fields: AnyObject): unknown {
   const { [marker]: held, count, overrides = [] } = fields;
   if (marker === REPLACE) return replace(held);
   if (marker === AS_IS) return ref(held);

@@ -2,7 +2,7 @@ import { arrayKind, keyedArrayKind } from '../kinds/arrays.js';
 import { kinds } from '../kinds/catalog.js';
 import type { Kind } from '../kinds/kind.js';
 import { builtInName } from '../kinds/recognise.js';
-import { type Bag, globalClass, isObject, lookUpProperty, own } from '../kinds/reflection.js';
+import { type AnyObject, globalClass, isObject, lookUpProperty, own } from '../kinds/reflection.js';
 import { urlPartKind } from '../kinds/web.js';
 import type { ClassRule } from '../rules/class-rule.js';
 import { constantHolding } from '../rules/object-plan.js';
@@ -42,7 +42,7 @@ export function prototypeOfKind(kind: Kind): object | undefined {
 }
 
 export function wellKnownSymbol(name: string): symbol | undefined {
-  const symbol = Object.hasOwn(Symbol, name) && (Symbol as unknown as Bag)[name];
+  const symbol = Object.hasOwn(Symbol, name) && (Symbol as unknown as AnyObject)[name];
   return typeof symbol === 'symbol' ? symbol : undefined;
 }
 

@@ -25,7 +25,7 @@ interface Session {
   disconnect(): void;
 }
 
-interface HostProcess {
+interface ProcessWithInspector {
   getBuiltinModule?(name: 'node:inspector'): { Session: new () => Session & { connect(): void } };
   binding(name: 'inspector'): {
     Connection: new (
@@ -35,7 +35,7 @@ interface HostProcess {
 }
 
 /** Before Node 20.16, an ES module cannot load `node:inspector` synchronously, but can reach its base. */
-function connectThroughBinding(host: HostProcess): Session {
+function connectThroughBinding(host: ProcessWithInspector): Session {
   let reply: { error?: unknown; result?: Answer } = {};
   const connection = new (host.binding('inspector').Connection)((text) => {
     reply = JSON.parse(text);
@@ -49,7 +49,7 @@ function connectThroughBinding(host: HostProcess): Session {
 
 /** It names no module in an `import`, so a bundler has nothing to resolve. */
 function connect(): Session {
-  const host = Reflect.get(globalThis, 'process') as HostProcess;
+  const host = Reflect.get(globalThis, 'process') as ProcessWithInspector;
   if (!host.getBuiltinModule) return connectThroughBinding(host);
   const session = new (host.getBuiltinModule('node:inspector').Session)();
   session.connect();

@@ -14,11 +14,11 @@ export interface HeldValue {
   step(): string;
 }
 
-function collectionChildrenOf(object: object, { kind, via }: Plan): HeldValue[] {
+function collectionChildrenOf(object: object, { kind, builtInMethods }: Plan): HeldValue[] {
   if (!kind || (kind !== mapKind && kind !== setKind)) return [];
   // A Proxy has no brand, and so is read through its own methods.
   const contents =
-    attempt(() => kind.read(object, via as object)) ??
+    attempt(() => kind.read(object, builtInMethods as object)) ??
     attempt(() => kind.read(object, object)) ??
     [];
   return contents.map((value, index) => ({

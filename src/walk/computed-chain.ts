@@ -39,7 +39,7 @@ function isComputed(trail: Trail, level: number): boolean {
       // A collection that does not answer to its kind's own methods was read through a Proxy.
       return (
         countOf(shape, values) > 0 &&
-        !attempt(() => shape.kind?.read(holder, shape.plan.via as object))
+        !attempt(() => shape.kind?.read(holder, shape.plan.builtInMethods as object))
       );
     }
     key = cursor;

@@ -4,19 +4,19 @@ import { kindOfArguments } from '../kinds/callables.js';
 import { mapKind, setKind } from '../kinds/collections.js';
 import { inheritedErrorField, isErrorField } from '../kinds/errors.js';
 import { type Kind, ownSymbols } from '../kinds/kind.js';
-import { attempt, type Bag } from '../kinds/reflection.js';
+import { type AnyObject, attempt } from '../kinds/reflection.js';
 import { isBookkeeping } from '../rules/foreign.js';
 import type { Plan } from '../rules/plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame } from './frame.js';
 import { lockOf } from './locks.js';
 import type { Refusal } from './refusal.js';
-import { shapeOf, type Trait } from './shape.js';
+import { type PropertyFlags, shapeOf } from './shape.js';
 
 /** An object's kind, and the state that is not in its own properties. */
-type Contents = readonly [kind: Kind, values: unknown[]];
+type KindAndContents = readonly [kind: Kind, values: unknown[]];
 
-function contentsOfArray(source: unknown[], { properties }: Settings): Contents {
+function contentsOfArray(source: unknown[], { properties }: Settings): KindAndContents {
   if (properties === 'data' && !Array.prototype.includes.call(source, undefined)) {
     return [arrayKind, Array.from({ length: source.length }, (_, index) => source[index])];
   }
@@ -24,19 +24,23 @@ function contentsOfArray(source: unknown[], { properties }: Settings): Contents 
   return elements ? [arrayKind, elements] : [keyedArrayKind, [source.length]];
 }
 
-function contentsOf(source: Bag, plan: Plan, settings: Settings): Contents | Refusal | undefined {
+function contentsOf(
+  source: AnyObject,
+  plan: Plan,
+  settings: Settings,
+): KindAndContents | Refusal | undefined {
   if (Array.isArray(source)) return contentsOfArray(source, settings);
-  const { kind, via } = plan;
+  const { kind, builtInMethods } = plan;
   if (!kind) {
     const mayBeArguments = settings.properties === 'all' && Object.hasOwn(source, Symbol.iterator);
     const found = mayBeArguments && kindOfArguments(source, settings.codegen.allowed);
     return found ? [found, []] : undefined;
   }
-  const flaw = kind.flaw?.(source, via as object);
-  if (flaw) return { reason: 'flaw', flaw };
+  const problem = kind.whyUncopyable?.(source, builtInMethods as object);
+  if (problem) return { reason: 'contents', problem };
   let values: unknown[] | undefined;
   try {
-    values = kind.read(source, via as object);
+    values = kind.read(source, builtInMethods as object);
   } catch {
     values = attempt(() => kind.read(source, source));
     // If neither read works, this is an ordinary object that inherits from the built-in prototype, or
@@ -47,14 +51,14 @@ function contentsOf(source: Bag, plan: Plan, settings: Settings): Contents | Ref
 }
 
 function keysOf(
-  source: Bag,
+  source: AnyObject,
   plan: Plan,
   kind: Kind | undefined,
   settings: Settings,
 ): PropertyKey[] {
   // A collection that stays frozen keeps the own methods that throw on a change.
   const keepsFrozenMethods = settings.frozen === 'keep' && (kind === mapKind || kind === setKind);
-  const isSubclass = !plan.builtIn && plan.prototype !== plan.via;
+  const isSubclass = !plan.builtIn && plan.prototype !== plan.builtInMethods;
   const keys: PropertyKey[] =
     (!keepsFrozenMethods && kind?.names?.(source, isSubclass)) ||
     Object.getOwnPropertyNames(source);
@@ -65,7 +69,7 @@ function keysOf(
 }
 
 /** Reads all that the copy of an object is to have, or says why it cannot be read. */
-export function read(source: Bag, plan: Plan, settings: Settings): Frame | Refusal {
+export function read(source: AnyObject, plan: Plan, settings: Settings): Frame | Refusal {
   const contents = contentsOf(source, plan, settings);
   if (contents && 'reason' in contents) return contents;
   let kind = contents?.[0];
@@ -73,7 +77,7 @@ export function read(source: Bag, plan: Plan, settings: Settings): Frame | Refus
   let keys = kind === arrayKind ? [] : keysOf(source, plan, kind, settings);
   const asData = settings.properties !== 'all';
   const takesHidden = !asData || (settings.properties === 'data' && kind === keyedArrayKind);
-  let traits: (Trait | undefined)[] | undefined;
+  let flagsByKey: (PropertyFlags | undefined)[] | undefined;
   let hadBookkeeping = false;
   let kept = 0;
   if (!contents) values = new Array(keys.length);
@@ -99,8 +103,8 @@ export function read(source: Bag, plan: Plan, settings: Settings): Frame | Refus
       return { reason: 'unreadable', key, cause };
     }
     if (isHidden || isAccessor || field) {
-      traits ??= [];
-      traits[kept] = { isHidden, isAccessor, isShared: isAccessor || !!field };
+      flagsByKey ??= [];
+      flagsByKey[kept] = { isHidden, isAccessor, isShared: isAccessor || !!field };
     }
     keys[kept++] = key;
   }
@@ -113,11 +117,11 @@ export function read(source: Bag, plan: Plan, settings: Settings): Frame | Refus
   if (
     hadBookkeeping &&
     kind === keyedArrayKind &&
-    !traits &&
+    !flagsByKey &&
     kept === values[0] &&
     keys.every(isIndex)
   ) {
     [kind, keys, values] = [arrayKind, [], values.slice(1)];
   }
-  return new Frame(source, shapeOf(plan, kind, keys, traits, lock), values);
+  return new Frame(source, shapeOf(plan, kind, keys, flagsByKey, lock), values);
 }

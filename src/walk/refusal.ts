@@ -24,7 +24,7 @@ import { type Place, pathOf, placeUnder } from './trail.js';
 /** Why one object cannot be copied. */
 export type Refusal =
   | { readonly reason: ClassRefusal }
-  | { readonly reason: 'flaw'; readonly flaw: string }
+  | { readonly reason: 'contents'; readonly problem: string }
   | { readonly reason: 'unreadable'; readonly key: PropertyKey; readonly cause: unknown }
   | {
       readonly reason: 'tiedFunction';
@@ -55,7 +55,7 @@ const classReasons: Record<ClassRefusal, string> = {
 
 /** The reason, as the rest of a sentence. */
 export function explain(refusal: Refusal): string {
-  if (refusal.reason === 'flaw') return `it ${refusal.flaw}`;
+  if (refusal.reason === 'contents') return `it ${refusal.problem}`;
   if (refusal.reason === 'unreadable') return `reading it threw (${reasonOf(refusal.cause)})`;
   if (refusal.reason !== 'tiedFunction') return classReasons[refusal.reason];
   const [first, ...others] = refusal.steps.map((step, index) => (index ? step : toPath(step)));
@@ -188,7 +188,7 @@ function constructingFixes(refused: Refused): Partial<Advice> {
 
 function adviceFor(refused: Refused, place: Place | undefined, settings: Settings): Advice {
   const { plan, refusal } = refused;
-  const isBroken = refusal.reason === 'unreadable' || refusal.reason === 'flaw';
+  const isBroken = refusal.reason === 'unreadable' || refusal.reason === 'contents';
   const omissions = isBroken ? fieldRule(place, 'omit', settings) : [];
   const ownCopy = isMadeByRule(plan) ? undefined : ownCopyOption(plan);
   // A hash is a stream with a `copy()`. It changes with each use, so sharing it is no way out.

@@ -1,11 +1,11 @@
 import { arrayKind } from '../kinds/arrays.js';
 import type { Kind } from '../kinds/kind.js';
-import { type Bag, define } from '../kinds/reflection.js';
+import { type AnyObject, define } from '../kinds/reflection.js';
 import type { Plan } from '../rules/plan.js';
 import type { Lock } from './locks.js';
 
 /** How a property differs from enumerable data that is copied. */
-export interface Trait {
+export interface PropertyFlags {
   /** The property is not enumerable. */
   readonly isHidden: boolean;
   /** The value goes into the copy as it is. */
@@ -23,7 +23,7 @@ export interface Shape {
   readonly kind: Kind | undefined;
   readonly keys: readonly PropertyKey[];
   /** By index in `keys`. Absent where no property has one. */
-  readonly traits: readonly (Trait | undefined)[] | undefined;
+  readonly flagsByKey: readonly (PropertyFlags | undefined)[] | undefined;
   readonly lock: Lock | undefined;
 }
 
@@ -33,10 +33,10 @@ export function shapeOf(
   plan: Plan,
   kind?: Kind,
   keys: readonly PropertyKey[] = noKeys,
-  traits?: Shape['traits'],
+  flagsByKey?: Shape['flagsByKey'],
   lock?: Lock,
 ): Shape {
-  return { plan, kind, keys, traits, lock };
+  return { plan, kind, keys, flagsByKey, lock };
 }
 
 /** How many of the values are the kind's contents. */
@@ -56,18 +56,18 @@ export function allocate(shape: Shape, values: unknown[]): object {
 
 /** Gives an allocated object its children and properties. */
 export function fill(copy: object, shape: Shape, values: unknown[]): void {
-  const { kind, keys, traits } = shape;
+  const { kind, keys, flagsByKey } = shape;
   const count = countOf(shape, values);
   kind?.fill?.(copy, values, count);
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as PropertyKey;
     const value = values[count + index];
-    const trait = traits?.[index];
-    if (trait?.isAccessor) {
+    const flags = flagsByKey?.[index];
+    if (flags?.isAccessor) {
       Object.defineProperty(copy, key, { ...(value as PropertyDescriptor), configurable: true });
-    } else if (trait?.isHidden || key in copy) {
+    } else if (flags?.isHidden || key in copy) {
       // An assignment to an inherited key could run a setter, `__proto__`'s among them.
-      define(copy, key, value, !trait?.isHidden);
-    } else (copy as Bag)[key] = value;
+      define(copy, key, value, !flags?.isHidden);
+    } else (copy as AnyObject)[key] = value;
   }
 }

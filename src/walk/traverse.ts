@@ -34,7 +34,7 @@ export function traverse(visitor: Visitor, floor: number): unknown {
     while (trail.depth === depth && ++frame.cursor < values.length) {
       const value = values[frame.cursor];
       if (!isObjectOrFunction(value)) continue;
-      const isShared = shape.traits?.[frame.cursor - count]?.isShared;
+      const isShared = shape.flagsByKey?.[frame.cursor - count]?.isShared;
       values[frame.cursor] = isShared ? visitor.keep(value) : visitor.enter(value);
     }
     if (trail.depth !== depth) continue;

@@ -3,7 +3,7 @@ import { CloneError } from '../errors/clone-error.js';
 import { at, reasonOf } from '../errors/path.js';
 import { boundMethodKind } from '../kinds/callables.js';
 import type { Kind } from '../kinds/kind.js';
-import { type AnyFunction, attempt, type Bag, isFunction } from '../kinds/reflection.js';
+import { type AnyFunction, type AnyObject, attempt, isFunction } from '../kinds/reflection.js';
 import { isSharedBelowRoot, isSharedByRule, planAtRoot, planOf } from '../rules/object-plan.js';
 import type { Plan } from '../rules/plan.js';
 import { DEFAULT_MAX_NODES, type Settings } from '../rules/settings.js';
@@ -24,9 +24,9 @@ export const PASS: unique symbol = Symbol('pass');
 /** Says what a walk makes of each object: a copy, or a part of a blueprint. */
 export interface Maker {
   /** May deal with an object, and all that is under it, before the walk looks at it. */
-  shortcut?(source: Bag, walk: Walk): unknown;
+  shortcut?(source: AnyObject, walk: Walk): unknown;
   /** May hand an object to its rule. Like `Visitor.enter`, it may leave a frame to be walked. */
-  byRule(source: Bag, plan: Plan, walk: Walk): unknown;
+  byRule(source: AnyObject, plan: Plan, walk: Walk): unknown;
   /** The target of an object that has been read. Its children come later. */
   open(frame: Frame): object;
   /** Completes the target, and returns it. */
@@ -121,7 +121,7 @@ export class Walk implements Visitor {
   }
 
   /** Like `visit`, for a shortcut that gives an object back. */
-  visitGenerally(source: Bag): unknown {
+  visitGenerally(source: AnyObject): unknown {
     const floor = this.trail.depth;
     const target = this.inspect(source);
     return this.trail.depth === floor ? target : traverse(this, floor);
@@ -129,8 +129,8 @@ export class Walk implements Visitor {
 
   enter(value: object): unknown {
     if (isFunction(value)) return this.meetFunction(value);
-    const made = this.maker.shortcut ? this.maker.shortcut(value as Bag, this) : PASS;
-    return made === PASS ? this.inspect(value as Bag) : made;
+    const made = this.maker.shortcut ? this.maker.shortcut(value as AnyObject, this) : PASS;
+    return made === PASS ? this.inspect(value as AnyObject) : made;
   }
 
   keep(value: object): unknown {
@@ -148,7 +148,7 @@ export class Walk implements Visitor {
   }
 
   /** Reads an object and leaves its frame to be walked. `target` stands in for the maker's. */
-  begin(source: Bag, plan: Plan, target?: object): unknown {
+  begin(source: AnyObject, plan: Plan, target?: object): unknown {
     let frame = this.tryToRead(source, plan);
     if (!(frame instanceof Frame)) return this.refuse(source, plan, frame);
     if (plan.classes.length > 0) this.hasInstances = true;
@@ -180,7 +180,7 @@ export class Walk implements Visitor {
   }
 
   /** The general path for one object. The order of its questions is the precedence of the rules. */
-  private inspect(source: Bag): unknown {
+  private inspect(source: AnyObject): unknown {
     const { seen, settings } = this;
     const known = seen.get(source);
     if (known) return known;
@@ -213,7 +213,7 @@ export class Walk implements Visitor {
   }
 
   /** Nothing for an object that cannot even be asked for its class, where such are shared. */
-  private planOf(source: Bag): Plan | undefined {
+  private planOf(source: AnyObject): Plan | undefined {
     const { settings } = this;
     try {
       return planOf(source, settings);
@@ -226,7 +226,7 @@ export class Walk implements Visitor {
     }
   }
 
-  private tryToRead(source: Bag, plan: Plan): Frame | Refusal {
+  private tryToRead(source: AnyObject, plan: Plan): Frame | Refusal {
     try {
       return read(source, plan, this.settings);
     } catch (cause) {

@@ -4,12 +4,12 @@ import { at } from '../../errors/path.js';
 import { arrayKind } from '../../kinds/arrays.js';
 import { isErrorField, isErrorKind } from '../../kinds/errors.js';
 import type { Kind } from '../../kinds/kind.js';
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import type { ClassRule } from '../../rules/class-rule.js';
 import type { Plan } from '../../rules/plan.js';
 import { Frame } from '../../walk/frame.js';
 import { explain } from '../../walk/refusal.js';
-import { type Shape, shapeOf, type Trait } from '../../walk/shape.js';
+import { type PropertyFlags, type Shape, shapeOf } from '../../walk/shape.js';
 import * as format from '../format.js';
 import { overrideMarkers } from '../override-markers.js';
 import { classOfKind, kindNamed, prototypeOfKind, type Vocabulary } from '../vocabulary.js';
@@ -28,7 +28,7 @@ export class SavedFrame extends Frame {
   overrideMarker: string | undefined = undefined;
 }
 
-const hidden: Trait = { isHidden: true };
+const hidden: PropertyFlags = { isHidden: true };
 
 const objectMarkers: ReadonlySet<string> = new Set([
   format.ID,
@@ -62,7 +62,7 @@ export class Describer {
     if (json instanceof Annotated) return this.annotated(json);
     const written = Object.keys(json);
     if (this.readsMarkers && written.some(format.isMarkerKey))
-      return this.marked(json as Bag, written);
+      return this.marked(json as AnyObject, written);
     const shape = shapeOf(this.vocabulary.settings.planFor(Object.prototype), undefined, written);
     return new SavedFrame(json, shape, Object.values(json));
   }
@@ -72,16 +72,16 @@ export class Describer {
     kind: Kind,
     values: unknown[],
     keys?: string[],
-    traits?: Shape['traits'],
+    flagsByKey?: Shape['flagsByKey'],
   ): SavedFrame {
     const plan = this.vocabulary.settings.planFor(prototypeOfKind(kind) as object);
-    return new SavedFrame(json, shapeOf(plan, kind, keys, traits), values);
+    return new SavedFrame(json, shapeOf(plan, kind, keys, flagsByKey), values);
   }
 
   private annotated(place: Annotated): SavedFrame {
     const { type, json } = place;
     if (type === 'repeated') return this.describe(json as object);
-    if (type === 'Error') return this.superjsonError(json as Bag);
+    if (type === 'Error') return this.superjsonError(json as AnyObject);
     const items = json as unknown[];
     if (type === 'set') return this.builtIn(place, kindNamed('Set') as Kind, items.slice());
     this.expect(
@@ -92,7 +92,7 @@ export class Describer {
   }
 
   /** superjson writes an error as its name, its message and perhaps more. */
-  private superjsonError(json: Bag): SavedFrame {
+  private superjsonError(json: AnyObject): SavedFrame {
     this.expect(typeof json.name === 'string', 'an Error has no name');
     const named = kindNamed(json.name);
     const kind = (
@@ -101,17 +101,17 @@ export class Describer {
         : kindNamed('Error')
     ) as Kind;
     const keys = Object.keys(json).filter((key) => key !== 'name' || json.name !== kind.name);
-    const traits = keys.map((key) => (isErrorField(kind, key) ? hidden : undefined));
+    const flagsByKey = keys.map((key) => (isErrorField(kind, key) ? hidden : undefined));
     return this.builtIn(
       json,
       kind,
       keys.map((key) => json[key]),
       keys,
-      traits,
+      flagsByKey,
     );
   }
 
-  private marked(json: Bag, written: string[]): SavedFrame {
+  private marked(json: AnyObject, written: string[]): SavedFrame {
     const marker = written.find((key) => overrideMarkers.has(key));
     if (marker) return this.overrideMarker(json, written, marker);
     const rule = this.ruleOf(json[format.CLASS]);
@@ -130,14 +130,14 @@ export class Describer {
     );
     const values = isData ? [json[format.DATA]] : (contents as unknown[]).slice();
     this.expect(kind?.name !== 'Map' || values.length % 2 === 0, 'a key of a Map has no value');
-    const [keys, traits] = this.readFields(
+    const [keys, flagsByKey] = this.readFields(
       json,
       written,
       values,
       migration ? undefined : plan.fields,
     );
     this.expect(!isData || (!!rule && keys.length === 0), `${format.DATA} is out of place`);
-    const frame = new SavedFrame(json, shapeOf(plan, kind, keys, traits), values);
+    const frame = new SavedFrame(json, shapeOf(plan, kind, keys, flagsByKey), values);
     frame.isData = isData;
     frame.migration = migration;
     if (rule) this.checkAgainstClass(frame, rule);
@@ -147,7 +147,7 @@ export class Describer {
     return frame;
   }
 
-  private overrideMarker(json: Bag, written: string[], marker: string): SavedFrame {
+  private overrideMarker(json: AnyObject, written: string[], marker: string): SavedFrame {
     this.expect(this.readsOverride, `${marker} can stand only in the "override" of a saved entry`);
     const keys = written.filter((key) => key !== format.ID);
     const shape = shapeOf(this.vocabulary.settings.planFor(Object.prototype), undefined, keys);
@@ -162,11 +162,11 @@ export class Describer {
 
   /** The keys of the object's properties, whose values it adds to `values`. */
   private readFields(
-    json: Bag,
+    json: AnyObject,
     written: string[],
     values: unknown[],
     fields: Plan['fields'],
-  ): [PropertyKey[], Shape['traits']] {
+  ): [PropertyKey[], Shape['flagsByKey']] {
     const listed = json[format.HIDDEN_KEYS];
     this.expect(
       listed === undefined ||
@@ -176,19 +176,19 @@ export class Describer {
     );
     const hiddenNames = listed ? new Set(listed as string[]) : undefined;
     const keys: PropertyKey[] = [];
-    const traits: Trait[] | undefined = hiddenNames && [];
+    const flagsByKey: PropertyFlags[] | undefined = hiddenNames && [];
     for (const name of written) {
       const key = keyNamed(name, this.vocabulary, this.path);
       if (key === undefined) {
         if (!objectMarkers.has(name))
           this.expect(false, `the marker ${show(name)} is unknown or out of place`);
       } else if (fields?.get(key) !== 'omit') {
-        if (traits && hiddenNames?.has(name)) traits[keys.length] = hidden;
+        if (flagsByKey && hiddenNames?.has(name)) flagsByKey[keys.length] = hidden;
         keys.push(key);
         values.push(json[name]);
       }
     }
-    return [keys, traits];
+    return [keys, flagsByKey];
   }
 
   private ruleOf(name: unknown): ClassRule | undefined {

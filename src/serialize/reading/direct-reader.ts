@@ -1,5 +1,5 @@
 import { arrayBufferKind } from '../../kinds/binary.js';
-import { attempt, type Bag, define } from '../../kinds/reflection.js';
+import { type AnyObject, attempt, define } from '../../kinds/reflection.js';
 import { fromBase64 } from '../base64.js';
 import * as format from '../format.js';
 import { kindNamed, prototypeOfKind, type Vocabulary } from '../vocabulary.js';
@@ -28,7 +28,7 @@ class DirectReader {
     if (depth > MAX_DEPTH || ++this.objects > this.vocabulary.settings.maxNodes) return GIVE_UP;
     if (Array.isArray(json)) return this.list(json, depth, id);
     if (Object.getPrototypeOf(json) === Object.prototype)
-      return id === undefined ? this.record(json as Bag, depth) : GIVE_UP;
+      return id === undefined ? this.record(json as AnyObject, depth) : GIVE_UP;
     if (json instanceof Annotated) return this.collection(json, depth, id);
     return this.remember(id, json) ? json : GIVE_UP;
   }
@@ -70,7 +70,7 @@ class DirectReader {
     return collection;
   }
 
-  private record(json: Bag, depth: number): unknown {
+  private record(json: AnyObject, depth: number): unknown {
     for (const key in json) if (format.isMarkerKey(key)) return this.marked(json, depth);
     let record = json;
     for (const key in json) {
@@ -85,7 +85,7 @@ class DirectReader {
     return record;
   }
 
-  private marked(json: Bag, depth: number): unknown {
+  private marked(json: AnyObject, depth: number): unknown {
     const keys = Object.keys(json);
     if (keys.length === 1 && keys[0] === format.REF)
       return this.byId?.get(json[format.REF]) ?? GIVE_UP;
@@ -143,7 +143,7 @@ class DirectReader {
   }
 
   /** Nothing unless the class is an ordinary one, saved at its present version. */
-  private blank(name: unknown, version: unknown): Bag | undefined {
+  private blank(name: unknown, version: unknown): AnyObject | undefined {
     const { rulesByName, settings } = this.vocabulary;
     if (name === null)
       return version === undefined && settings.planFor(null).isOrdinary

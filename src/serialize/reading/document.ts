@@ -1,6 +1,6 @@
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import {
   FORMAT,
   ID,
@@ -33,14 +33,14 @@ function formatError(version: unknown): CloneError {
 }
 
 /** Throws unless an object at these steps has only the keys that the format gives it. */
-export function checkKeys(json: Bag, known: readonly string[], ...steps: string[]): void {
+export function checkKeys(json: AnyObject, known: readonly string[], ...steps: string[]): void {
   const stray = Object.keys(json).find((key) => !known.includes(key));
   if (stray === undefined) return;
   const problem = `it has the unknown key ${show(stray)}, where it can have ${known.map(show).join(', ')}`;
   throw blame(malformed(problem), { steps: [...steps, stray] });
 }
 
-export function checkSideList(holder: Bag, isInPlace: boolean): void {
+export function checkSideList(holder: AnyObject, isInPlace: boolean): void {
   const more = holder[MORE];
   if (isInPlace && Array.isArray(more) && more.every((item) => isJsonObject(item) && ID in item))
     return;
@@ -54,7 +54,7 @@ function withoutSideList(tree: unknown): unknown {
   return tree[ROOT];
 }
 
-function treeOf(document: Bag, isProtoclone: boolean): DecodedTree {
+function treeOf(document: AnyObject, isProtoclone: boolean): DecodedTree {
   try {
     const tree = applyMeta(document.json, document.meta, isProtoclone);
     // So that an error finds its place from the top of the document.

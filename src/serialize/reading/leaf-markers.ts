@@ -1,5 +1,5 @@
 import { keyStep, toPath } from '../../errors/path.js';
-import { type Bag, isObject } from '../../kinds/reflection.js';
+import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { isMarkerKey, malformed } from '../format.js';
 import { leafMarkers } from '../leaves.js';
 import { Annotated, type DecodedTree } from './annotated.js';
@@ -12,7 +12,7 @@ const typesByMarker: ReadonlyMap<string, string> = new Map(
 
 /** A container of the JSON, and the way to it. */
 interface Container {
-  readonly json: Bag;
+  readonly json: AnyObject;
   readonly key?: string;
   readonly above?: Container;
 }
@@ -26,7 +26,7 @@ function pathTo(holder: Container, key: string): string {
 }
 
 /** Decodes, in place, the values under an object that a saved registry marks where they stand. */
-export function applyLeafMarkers(root: Bag): DecodedTree {
+export function applyLeafMarkers(root: AnyObject): DecodedTree {
   let hasAnnotated = false;
   let leafObjects = 0;
   const pending: Container[] = [{ json: root }];
@@ -54,7 +54,7 @@ export function applyLeafMarkers(root: Bag): DecodedTree {
       holder.json[key] = value;
       if (isCollection) {
         hasAnnotated = true;
-        pending.push({ json: content as object as Bag, key, above: holder });
+        pending.push({ json: content as object as AnyObject, key, above: holder });
       } else if (isObject(value)) leafObjects++;
     }
   }

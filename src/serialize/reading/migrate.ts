@@ -7,7 +7,7 @@ import { fill } from '../../walk/shape.js';
 export type Migration = (data: unknown) => unknown;
 
 /** An object's saved fields, as a plain object. */
-export function fieldsOf({ shape, values }: Frame): object {
+export function savedFieldsOf({ shape, values }: Frame): object {
   const fields = {};
   fill(fields, { ...shape, kind: undefined }, values);
   return fields;

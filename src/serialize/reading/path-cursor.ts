@@ -1,4 +1,4 @@
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import { isJsonObject } from '../format.js';
 import { Annotated } from './annotated.js';
 
@@ -24,7 +24,7 @@ function indexIn(path: string, from: number, to: number): number {
  */
 export class PathCursor {
   /** The place that the last path led to. */
-  holder: Bag = {};
+  holder: AnyObject = {};
   key: string | number = '';
   private last = '';
   /** By level, the value in which the last path took its step. */
@@ -63,7 +63,7 @@ export class PathCursor {
 
   private step(value: unknown, path: string, from: number, to: number): boolean {
     const json = value instanceof Annotated ? value.json : value;
-    this.holder = json as Bag;
+    this.holder = json as AnyObject;
     if (Array.isArray(json)) {
       this.key = indexIn(path, from, to);
       return this.key >= 0 && this.key < json.length;

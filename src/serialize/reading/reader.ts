@@ -4,7 +4,7 @@ import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { reasonOf } from '../../errors/path.js';
 import type { Kind } from '../../kinds/kind.js';
-import { type Bag, isObject } from '../../kinds/reflection.js';
+import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { type ErrorSubject, failure, runRule } from '../../walk/failure.js';
 import type { Frame } from '../../walk/frame.js';
 import { allocate, countOf, fill, shapeOf } from '../../walk/shape.js';
@@ -19,11 +19,11 @@ import type { Vocabulary } from '../vocabulary.js';
 import { Annotated } from './annotated.js';
 import { blame } from './blame.js';
 import { Describer, SavedFrame } from './describe.js';
-import { fieldsOf, migrateFields } from './migrate.js';
+import { migrateFields, savedFieldsOf } from './migrate.js';
 import { valueNamed } from './names.js';
 
 /** The marker that is the whole of an object, if it has one. */
-function valueMarkerOf(json: Bag): string | undefined {
+function valueMarkerOf(json: AnyObject): string | undefined {
   if (json[format.REF] !== undefined) return format.REF;
   if (json[format.SHARED_NAME] !== undefined) return format.SHARED_NAME;
   if (json[format.SYMBOL] !== undefined) return format.SYMBOL;
@@ -59,7 +59,7 @@ export class Reader implements Visitor {
   constructor(
     private readonly vocabulary: Vocabulary,
     /** Absent for superjson's own documents, which have no markers. */
-    private readonly definitions: ReadonlyMap<unknown, Bag> | undefined,
+    private readonly definitions: ReadonlyMap<unknown, AnyObject> | undefined,
     /** Whether the tree is an override, and so may have markers such as `$:copyOf`. */
     readsOverride = false,
   ) {
@@ -94,7 +94,7 @@ export class Reader implements Visitor {
         json = this.definitions.get(place[marker]);
         if (!json) throw this.bad(`no object has the id ${show(place[marker])}`);
       }
-      const record = json as Bag;
+      const record = json as AnyObject;
       if (record[format.ID] !== undefined) {
         identity = record;
         if (Object.hasOwn(record, format.VALUE) && Object.keys(record).length === 2) {
@@ -199,7 +199,7 @@ export class Reader implements Visitor {
     }
     // Constructors coerce what they are given. Reading the contents back shows whether they did.
     const actual =
-      kind.read(target, shape.plan.via as object) ?? values.slice(0, Math.min(count, 1));
+      kind.read(target, shape.plan.builtInMethods as object) ?? values.slice(0, Math.min(count, 1));
     const isExact = (value: unknown, index: number): boolean =>
       typeof value === 'number'
         ? Object.is(value, values[index])
@@ -222,7 +222,7 @@ export class Reader implements Visitor {
 
   /** In place, as an object inside the marker may hold it already. */
   private fillMarker(frame: SavedFrame, marker: string): void {
-    const fields = fieldsOf(frame) as Bag;
+    const fields = savedFieldsOf(frame) as AnyObject;
     const problem = markerProblem(marker, fields, this.vocabulary.settings.maxNodes);
     if (problem) throw this.bad(problem);
     Object.assign(frame.target as object, markerFrom(marker, fields));
@@ -233,7 +233,7 @@ export class Reader implements Visitor {
     const subject = { plan: frame.shape.plan, place: () => this.trail.here() };
     // So that `decode` sees its children in their present form.
     this.migrateAll();
-    const saved = frame.isData ? frame.values[0] : fieldsOf(frame);
+    const saved = frame.isData ? frame.values[0] : savedFieldsOf(frame);
     const data = migration ? runRule(subject, 'migrate', () => migration(saved)) : saved;
     const { codec } = subject.plan;
     // What a built-in codec throws is the document's fault, and no rule's.
@@ -245,7 +245,7 @@ export class Reader implements Visitor {
   private migrateAll(): void {
     if (this.awaitingMigration.length === 0) return;
     for (const [frame, subject] of this.awaitingMigration.splice(0)) {
-      const data = frame.isData ? frame.values[0] : fieldsOf(frame);
+      const data = frame.isData ? frame.values[0] : savedFieldsOf(frame);
       if (frame.migration) migrateFields(frame, subject, data, frame.migration);
     }
   }

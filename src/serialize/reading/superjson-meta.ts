@@ -2,7 +2,7 @@ import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { pathOfKeys } from '../../errors/path.js';
 import { isIndex } from '../../kinds/arrays.js';
-import { type Bag, isObject } from '../../kinds/reflection.js';
+import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { isJsonObject, malformed } from '../format.js';
 import { Annotated, type DecodedTree } from './annotated.js';
 import { blame } from './blame.js';
@@ -10,11 +10,11 @@ import { INVALID_LEAF, invalidLeafProblem, leafOf } from './leaf-value.js';
 import { PathCursor } from './path-cursor.js';
 
 /** A place in the JSON tree that can be written to. */
-type JsonSlot = readonly [holder: Bag, key: string | number];
+type JsonSlot = readonly [holder: AnyObject, key: string | number];
 
 /** An annotation that is still to be applied, and its place. */
 interface PendingAnnotation {
-  readonly holder: Bag;
+  readonly holder: AnyObject;
   readonly key: string | number;
   readonly annotation: unknown;
   readonly path: string;
@@ -31,7 +31,7 @@ interface EqualPlaces {
  */
 class MetaReader {
   /** Holds the root, so that it has a place like any other value. */
-  readonly box: Bag;
+  readonly box: AnyObject;
   /** Whether any place is now an `Annotated`. */
   hasAnnotated = false;
   leafObjects = 0;
@@ -112,7 +112,7 @@ class MetaReader {
   }
 
   /** Most annotations are those of a sound leaf, which need not wait. False for any other. */
-  private applyLeaf(annotation: unknown, holder: Bag, key: string | number): boolean {
+  private applyLeaf(annotation: unknown, holder: AnyObject, key: string | number): boolean {
     // In superjson's own documents, a later path may lead into the string of a leaf.
     if (this.mayNameDropped || !Array.isArray(annotation) || annotation.length !== 1) return false;
     const leaf = leafOf(annotation[0], holder[key]);
@@ -183,7 +183,7 @@ class MetaReader {
         if (this.mayNameDropped && wasDropped && isWritable) return undefined;
         throw this.bad('meta names a place that json does not have', path);
       }
-      holder = value as Bag;
+      holder = value as AnyObject;
       key = step;
     }
     return [holder, key];

@@ -1,5 +1,5 @@
 import { show } from '../../errors/arguments.js';
-import { type Bag, isObject } from '../../kinds/reflection.js';
+import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { ID, isMarkerKey, malformed } from '../format.js';
 import { MAX_DEPTH, tooDeep } from '../input/json.js';
 import { Annotated } from './annotated.js';
@@ -7,14 +7,14 @@ import { blame } from './blame.js';
 
 interface TreeIndex {
   /** The objects with an id. Keys may be in any order, so a reference can precede its object. */
-  readonly definitions: ReadonlyMap<unknown, Bag>;
+  readonly definitions: ReadonlyMap<unknown, AnyObject>;
   readonly hasMarkers: boolean;
   readonly containers: number;
 }
 
 /** One quick pass over a document's tree, level by level, before anything is built. */
 export function indexTree(root: unknown, readsMarkers: boolean): TreeIndex {
-  const definitions = new Map<unknown, Bag>();
+  const definitions = new Map<unknown, AnyObject>();
   const annotated = new Set<Annotated>();
   let hasMarkers = false;
   let containers = 0;
@@ -33,7 +33,7 @@ export function indexTree(root: unknown, readsMarkers: boolean): TreeIndex {
         for (const child of json) if (isObject(child)) next.push(child);
       } else if (Object.getPrototypeOf(json) === Object.prototype) {
         containers++;
-        const record = json as Bag;
+        const record = json as AnyObject;
         for (const key in record) {
           // biome-ignore lint/suspicious/noPrototypeBuiltins: in this form, and in a for-in loop, it is free.
           if (!Object.prototype.hasOwnProperty.call(record, key)) continue;

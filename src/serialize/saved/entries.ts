@@ -2,8 +2,8 @@ import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { keyStep } from '../../errors/path.js';
 import { inEntry } from '../../errors/user-function.js';
-import { type Bag, isFunction } from '../../kinds/reflection.js';
-import type { Uses } from '../../registry/relations.js';
+import { type AnyObject, isFunction } from '../../kinds/reflection.js';
+import type { UsesSpec } from '../../registry/relations.js';
 import { isJsonObject, MORE, malformed } from '../format.js';
 import type { Steps } from '../input/places.js';
 import { blame } from '../reading/blame.js';
@@ -29,7 +29,7 @@ interface EntryFields {
 export interface SavedEntry {
   readonly name: string;
   readonly fields: EntryFields;
-  readonly uses: Uses | undefined;
+  readonly uses: UsesSpec | undefined;
   /** Where it stands in the document. */
   readonly steps: Steps;
   /** Its JSON as it was before it was read. Format 1 has none for a single entry. */
@@ -51,7 +51,7 @@ function notAnEntry(steps: Steps, reason = 'it is no object'): CloneError {
 }
 
 /** Why these keys make no entry, if they do not. */
-function formProblem(fields: Bag): string | undefined {
+function formProblem(fields: AnyObject): string | undefined {
   if ('aliasOf' in fields)
     return Object.keys(fields).length > 1 ? '"aliasOf" has other keys beside it' : undefined;
   if ('derivedFrom' in fields) {
@@ -65,7 +65,7 @@ function formProblem(fields: Bag): string | undefined {
 
 function checked(
   name: string,
-  fields: Bag,
+  fields: AnyObject,
   steps: Steps,
 ): Omit<SavedEntry, 'text' | 'hasMigrated'> {
   const problem = formProblem(fields);
@@ -113,14 +113,14 @@ function readEntry(name: string, json: unknown, vocabulary: Vocabulary): SavedEn
   const steps = ['registry', name];
   if (!isJsonObject(json)) throw notAnEntry(steps);
   const text = JSON.stringify(json);
-  const fields: Bag = {};
+  const fields: AnyObject = {};
   let hasMigrated = false;
   inEntry(name, () => {
     checkKeys(json, entryKeys, ...steps);
     if (Object.hasOwn(json, MORE)) checkSideList(json, true);
     const { definitions } = indexTree(applyLeafMarkers(json).root, true);
     const { [MORE]: _, uses, override, ...others } = json;
-    const read = (values: Bag, isOverride: boolean): void => {
+    const read = (values: AnyObject, isOverride: boolean): void => {
       const reader = new Reader(vocabulary, definitions, isOverride);
       // A template is a snapshot: `afterCopy` runs on its copies.
       Object.assign(fields, reader.read(values, false));
@@ -135,7 +135,7 @@ function readEntry(name: string, json: unknown, vocabulary: Vocabulary): SavedEn
 
 /** For formats 2 and 3. `names` are the keys of the document's `registry`, in the file's order. */
 export function entriesOf(
-  document: Bag,
+  document: AnyObject,
   names: readonly string[],
   vocabulary: Vocabulary,
 ): SavedEntry[] {

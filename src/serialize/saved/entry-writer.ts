@@ -1,4 +1,4 @@
-import { type Bag, isObject } from '../../kinds/reflection.js';
+import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { planOf } from '../../rules/object-plan.js';
 import { MORE, ROOT } from '../format.js';
 import { AS_IS, fieldsOfMarker } from '../override-markers.js';
@@ -8,7 +8,7 @@ import { captureForText } from '../writing/text-capture.js';
 import { Writer } from '../writing/writer.js';
 
 /** Gives the JSON of an entry's values. `held` are those that its copies hold as they are. */
-export type EntryWriter = (values: Bag, held?: Iterable<unknown>) => Bag;
+export type EntryWriter = (values: AnyObject, held?: Iterable<unknown>) => AnyObject;
 
 export function entryWriter(vocabulary: Vocabulary, errorStacks: boolean): EntryWriter {
   return (values, held = []) => {
@@ -25,7 +25,7 @@ export function entryWriter(vocabulary: Vocabulary, errorStacks: boolean): Entry
       return fields;
     });
     const options = { vocabulary, settings, errorStacks, marksInPlace: true };
-    const json = new Writer(blueprint, options).tree() as Bag;
-    return Object.hasOwn(json, ROOT) ? { ...(json[ROOT] as Bag), [MORE]: json[MORE] } : json;
+    const json = new Writer(blueprint, options).tree() as AnyObject;
+    return Object.hasOwn(json, ROOT) ? { ...(json[ROOT] as AnyObject), [MORE]: json[MORE] } : json;
   };
 }

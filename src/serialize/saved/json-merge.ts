@@ -1,4 +1,4 @@
-import { type Bag, define } from '../../kinds/reflection.js';
+import { type AnyObject, define } from '../../kinds/reflection.js';
 import { type KeyMask, MAX_MASK_DEPTH } from '../../overrides/key-mask.js';
 import { CLASS, DATA, ID, isJsonObject, isMarkerKey, KIND, REF, writtenKey } from '../format.js';
 import { AS_IS, REPLACE } from '../override-markers.js';
@@ -14,7 +14,7 @@ export interface MergedJson {
   /** The template's JSON, with the overrides in it. */
   readonly template: unknown;
   /** The objects with an id, also those that an override has displaced. */
-  readonly definitions: ReadonlyMap<unknown, Bag>;
+  readonly definitions: ReadonlyMap<unknown, AnyObject>;
   /** The places where the last override met a codec's data, which has no fields to merge into. */
   readonly encodedPlaces: string[][];
 }
@@ -24,13 +24,13 @@ function isProperty(key: string): boolean {
   return !isMarkerKey(key) || key.includes(':', 2);
 }
 
-function isPlainJson(json: unknown): json is Bag {
+function isPlainJson(json: unknown): json is AnyObject {
   const fits = (key: string): boolean =>
-    isProperty(key) || key === ID || (key === CLASS && (json as Bag)[key] === null);
+    isProperty(key) || key === ID || (key === CLASS && (json as AnyObject)[key] === null);
   return isJsonObject(json) && Object.keys(json).every(fits);
 }
 
-function hasFields(json: unknown): json is Bag {
+function hasFields(json: unknown): json is AnyObject {
   return (
     isPlainJson(json) || (isJsonObject(json) && (CLASS in json || /Error$/.test(`${json[KIND]}`)))
   );
@@ -46,7 +46,7 @@ function resolved(json: unknown, definitions: MergedJson['definitions']): unknow
  */
 export function mergeJson(texts: readonly string[], used: KeyMask | undefined): MergedJson {
   // Each entry counts its ids from 1.
-  const entries: Bag[] = texts.map((text, index) =>
+  const entries: AnyObject[] = texts.map((text, index) =>
     JSON.parse(text, (key, value) =>
       key === ID || key === REF ? value * texts.length + index : value,
     ),
@@ -54,14 +54,14 @@ export function mergeJson(texts: readonly string[], used: KeyMask | undefined): 
   const { definitions } = indexTree(applyLeafMarkers({ entries }).root, true);
   const unmarked = (json: unknown): unknown => {
     const marker = [REPLACE, AS_IS].find((key) => isJsonObject(json) && key in json);
-    return marker ? (json as Bag)[marker] : json;
+    return marker ? (json as AnyObject)[marker] : json;
   };
-  const entry = entries[0] as Bag;
+  const entry = entries[0] as AnyObject;
   let encodedPlaces: string[][] = [];
   /** For each part of an override, what it has been merged into, so that a cycle ends. */
-  const met = new Map<Bag, Set<unknown>>();
+  const met = new Map<AnyObject, Set<unknown>>();
   const merge = (
-    holder: Bag,
+    holder: AnyObject,
     key: string,
     json: unknown,
     path: string[],

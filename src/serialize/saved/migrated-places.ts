@@ -1,4 +1,4 @@
-import { attempt, type Bag, isObject, own } from '../../kinds/reflection.js';
+import { type AnyObject, attempt, isObject, own } from '../../kinds/reflection.js';
 import { differences } from '../../overrides/changes.js';
 import { type KeyMask, unionOf } from '../../overrides/key-mask.js';
 import { mergePlan } from '../../overrides/mergeable.js';
@@ -52,16 +52,20 @@ export function hasPlaces(value: unknown, mask: KeyMask, seen = new Set<KeyMask>
 
 /** The places of `wanted` that differ in `other`. An object that only has other keys there does not count. */
 function changedValues(other: unknown, wanted: unknown, settings: Settings): KeyMask {
-  const valuesIn = (mask: KeyMask | true | undefined, theirs: Bag, ours: Bag): KeyMask => {
+  const valuesIn = (
+    mask: KeyMask | true | undefined,
+    theirs: AnyObject,
+    ours: AnyObject,
+  ): KeyMask => {
     const values: KeyMask = new Map();
     for (const [key, below] of mask === true ? [] : (mask ?? [])) {
-      const pair = [own(theirs, key), own(ours, key)] as [Bag, Bag];
+      const pair = [own(theirs, key), own(ours, key)] as [AnyObject, AnyObject];
       const left = !pair.every((part) => mergePlan(part, settings)) || valuesIn(below, ...pair);
       if (left === true || left.size > 0) values.set(key, left);
     }
     return values;
   };
-  return valuesIn(differences(other, wanted, settings), other as Bag, wanted as Bag);
+  return valuesIn(differences(other, wanted, settings), other as AnyObject, wanted as AnyObject);
 }
 
 export interface MigratedPlaces {

@@ -1,6 +1,6 @@
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
-import { type Bag, define, lookUpProperty, own } from '../../kinds/reflection.js';
+import { type AnyObject, define, lookUpProperty, own } from '../../kinds/reflection.js';
 import { differences } from '../../overrides/changes.js';
 import {
   type KeyMask,
@@ -20,7 +20,7 @@ import {
 import { keysOf, mergePlan, merges } from '../../overrides/mergeable.js';
 import { surveyOf } from '../../overrides/survey.js';
 import { partAt } from '../../registry/links.js';
-import { mergeUses, type Relation, relationsOf, type Uses } from '../../registry/relations.js';
+import { mergeUses, type Relation, relationsOf, type UsesSpec } from '../../registry/relations.js';
 import type { Settings } from '../../rules/settings.js';
 import { writtenKey } from '../format.js';
 import { Reader } from '../reading/reader.js';
@@ -86,7 +86,7 @@ export class OverrideMigrator {
 
   /** The relations of an entry that a template fills. */
   private relationsOf(name: string): Relation[] {
-    const uses = this.chainOf(name).reduce<Uses | undefined>(
+    const uses = this.chainOf(name).reduce<UsesSpec | undefined>(
       (later, entry) => mergeUses(entry.uses, later),
       undefined,
     );
@@ -98,7 +98,7 @@ export class OverrideMigrator {
     const { settings, seen } = this;
     if (seen.has(override)) return;
     seen.add(override);
-    const isPlain = (value: unknown): value is Bag => merges(value, settings);
+    const isPlain = (value: unknown): value is AnyObject => merges(value, settings);
     const migrateAt = (holder: object, key: PropertyKey, target: string): void => {
       const part = own(holder, key);
       if (!isPlain(part) || settings.shared.has(holder)) return;
@@ -171,8 +171,8 @@ export class OverrideMigrator {
     if (!merges(part, settings) || !plan) return whole();
     const changed = differences(base, wanted, settings);
     if (changed === true || plan.codec) return changed ? whole() : {};
-    const [before, after] = [base as Bag, wanted as Bag];
-    const result: Bag = {};
+    const [before, after] = [base as AnyObject, wanted as AnyObject];
+    const result: AnyObject = {};
     for (const key of keysOf(part)) {
       const below = encoded?.get(key);
       if (Object.hasOwn(after, key)) {

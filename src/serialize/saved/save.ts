@@ -2,7 +2,7 @@ import { Copier } from '../../blueprint/copier.js';
 import { show } from '../../errors/arguments.js';
 import { CloneError } from '../../errors/clone-error.js';
 import { inEntry } from '../../errors/user-function.js';
-import { attempt, type Bag, isFunction } from '../../kinds/reflection.js';
+import { type AnyObject, attempt, isFunction } from '../../kinds/reflection.js';
 import { type KeyMask, overrideFrom } from '../../overrides/key-mask.js';
 import { mergeInto } from '../../overrides/merge.js';
 import { merges } from '../../overrides/mergeable.js';
@@ -26,7 +26,7 @@ import { usesToJson } from './uses.js';
 export const variantsOfOlderFormats: WeakSet<Definition> = new WeakSet();
 
 /** The pipeline of an entry that is no factory. */
-type Savable = Pipeline & { readonly whole: Snapshot };
+type PipelineWithSnapshot = Pipeline & { readonly whole: Snapshot };
 
 function cannotSave(name: string, problem: string): CloneError {
   return new CloneError('UNSERIALIZABLE', `Cannot save ${show(name)}: ${problem}`);
@@ -50,9 +50,9 @@ function relationsIn({ links }: Pipeline): Relation[] {
 }
 
 /** What an entry's copies hold as it is. At a relation's place, that includes a record from `persist`. */
-function heldBy(pipeline: Savable): unknown[] {
+function heldBy(pipeline: PipelineWithSnapshot): unknown[] {
   const { settings, kept } = pipeline.whole;
-  const isPlain = (value: unknown): value is Bag => merges(value, settings);
+  const isPlain = (value: unknown): value is AnyObject => merges(value, settings);
   const records = relationsIn(pipeline)
     .flatMap(({ path }) => partAt(pipeline.definition.override, path, isPlain))
     .filter((part) => savedRecords.has(part as object));
@@ -66,7 +66,11 @@ function runsCodeOnCopies({ copier }: Snapshot): boolean {
 }
 
 /** For a variant that is whole: the override that its `sets` spell, if that gives all of it. */
-function overrideOfWhole(name: string, pipeline: Savable, write: EntryWriter): unknown {
+function overrideOfWhole(
+  name: string,
+  pipeline: PipelineWithSnapshot,
+  write: EntryWriter,
+): unknown {
   const { whole, sets } = pipeline;
   const { settings } = whole;
   const base = pipeline.base?.whole;
@@ -78,11 +82,11 @@ function overrideOfWhole(name: string, pipeline: Savable, write: EntryWriter): u
 }
 
 /** The values of a variant whose base is saved too: its override if it has one, or else all of it. */
-function variantJson(name: string, pipeline: Savable, write: EntryWriter): Bag {
+function variantJson(name: string, pipeline: PipelineWithSnapshot, write: EntryWriter): AnyObject {
   const { definition, whole, sets } = pipeline;
   const { template, override } = definition;
   const held = heldBy(pipeline);
-  const asWhole = (more?: Bag): Bag =>
+  const asWhole = (more?: AnyObject): AnyObject =>
     write({ sets: setsToData(sets as KeyMask), template: whole.draft(), ...more }, held);
   if (template) {
     const found = variantsOfOlderFormats.has(definition) && overrideOfWhole(name, pipeline, write);
@@ -99,12 +103,12 @@ function variantJson(name: string, pipeline: Savable, write: EntryWriter): Bag {
   }
 }
 
-function overrideField({ override }: Definition): Bag {
+function overrideField({ override }: Definition): AnyObject {
   return override === undefined ? {} : { override };
 }
 
 /** The values of an entry that has no base in the file. */
-function templateJson(entry: Entry, pipeline: Savable, write: EntryWriter): Bag {
+function templateJson(entry: Entry, pipeline: PipelineWithSnapshot, write: EntryWriter): AnyObject {
   const { definition, whole, copy } = pipeline;
   const own = entry.base ? whole : (definition.template?.(copy) as Snapshot);
   const override = entry.base ? {} : overrideField(definition);
@@ -120,13 +124,13 @@ function checkStandsAlone(name: string, baseName: string, pipeline: Pipeline): v
   }
 }
 
-function entryJson(scope: Scope, name: string, write: EntryWriter): Bag {
+function entryJson(scope: Scope, name: string, write: EntryWriter): AnyObject {
   const leadsTo = (other: string, entry: Entry): boolean => scope.follow(other)[1] === entry;
   const entry = scope.resolve(name);
   const binding = scope.lookUp(name)?.[0];
   // A view may hide an alias's target, and a variant's base may be gone or shadowed.
   if (typeof binding === 'string' && leadsTo(binding, entry)) return { aliasOf: binding };
-  const pipeline = entry.pipeline() as Savable;
+  const pipeline = entry.pipeline() as PipelineWithSnapshot;
   if (!pipeline.whole || pipeline.hasEach) {
     throw cannotSave(
       name,

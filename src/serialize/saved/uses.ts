@@ -1,6 +1,6 @@
 import { show } from '../../errors/arguments.js';
 import { isObject } from '../../kinds/reflection.js';
-import { type Uses, usesFromFile, usesToFile } from '../../registry/relations.js';
+import { type UsesSpec, usesFromFile, usesToFile } from '../../registry/relations.js';
 import { ESCAPED, isMarkerKey, writtenKey } from '../format.js';
 
 /* A saved `uses` is spelt as a config's is, but its keys are escaped as all keys in text are. */
@@ -14,16 +14,16 @@ function withKeys(use: unknown, rename: (key: string) => string): unknown {
   );
 }
 
-export function usesToJson(uses: Uses): unknown {
-  return usesToFile(withKeys(uses, writtenKey) as Uses);
+export function usesToJson(uses: UsesSpec): unknown {
+  return usesToFile(withKeys(uses, writtenKey) as UsesSpec);
 }
 
-export function usesFromJson(json: unknown, fail: (problem: string) => Error): Uses {
+export function usesFromJson(json: unknown, fail: (problem: string) => Error): UsesSpec {
   const prefix = `${ESCAPED}:`;
   const plainKey = (key: string): string => {
     if (key.startsWith(prefix)) return key.slice(prefix.length);
     if (!isMarkerKey(key)) return key;
     throw fail(`${show(key)} is no relation.\nWrite $:belongsTo, $:idOf, $:hasMany or $:hasOne.`);
   };
-  return withKeys(usesFromFile(json, fail), plainKey) as Uses;
+  return withKeys(usesFromFile(json, fail), plainKey) as UsesSpec;
 }

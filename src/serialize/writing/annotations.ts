@@ -1,5 +1,5 @@
 import { isIndex } from '../../kinds/arrays.js';
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import type { LeafType } from '../leaves.js';
 
 /** The annotation of one place of the JSON tree, and those of the places below it. */
@@ -31,7 +31,7 @@ function annotationStep(key: string | number): string | number {
   return needsEscape ? key.replace(/[\\.]/g, '\\$&') : key;
 }
 
-function flatten({ below }: Annotation, prefix: string, paths: Bag): Bag {
+function flatten({ below }: Annotation, prefix: string, paths: AnyObject): AnyObject {
   for (const [key, annotation] of below ?? []) {
     const path = prefix + annotationStep(key);
     if (annotation.type || path.length > MAX_PATH) paths[path] = annotationJson(annotation);

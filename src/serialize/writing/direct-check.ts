@@ -3,7 +3,7 @@ import { arrayBufferKind } from '../../kinds/binary.js';
 import { mapKind, setKind } from '../../kinds/collections.js';
 import type { Kind } from '../../kinds/kind.js';
 import { isRawJson } from '../../kinds/recognise.js';
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import { dateKind, regExpKind } from '../../kinds/scalars.js';
 import { urlKind } from '../../kinds/web.js';
 import type { Plan } from '../../rules/plan.js';
@@ -44,14 +44,14 @@ export class DirectCheck {
   accepts(value: unknown, depth: number): boolean {
     if (typeof value === 'string' || typeof value === 'boolean' || value === null) return true;
     if (typeof value === 'number' && Number.isFinite(value) && !Object.is(value, -0)) return true;
-    if (typeof value === 'object') return this.acceptsObject(value as Bag, depth);
+    if (typeof value === 'object') return this.acceptsObject(value as AnyObject, depth);
     this.isJson = false;
     return typeof value === 'function'
       ? this.vocabulary.sharedNames.has(value)
       : typeof value !== 'symbol';
   }
 
-  private acceptsObject(object: Bag, depth: number): boolean {
+  private acceptsObject(object: AnyObject, depth: number): boolean {
     const { seen } = this;
     const { settings, sharedNames } = this.vocabulary;
     if (settings.shared.size > 0 && settings.shared.has(object)) {
@@ -78,7 +78,7 @@ export class DirectCheck {
     return this.acceptsProperties(object, depth);
   }
 
-  private acceptsProperties(object: Bag, depth: number): boolean {
+  private acceptsProperties(object: AnyObject, depth: number): boolean {
     const keys = Object.getOwnPropertyNames(object);
     for (let index = 0; index < keys.length; index++) {
       const key = keys[index] as string;
@@ -90,7 +90,11 @@ export class DirectCheck {
     return Object.getOwnPropertySymbols(object).length === 0;
   }
 
-  private acceptsContents(object: Bag, { kind, via }: Plan, depth: number): boolean {
+  private acceptsContents(
+    object: AnyObject,
+    { kind, builtInMethods }: Plan,
+    depth: number,
+  ): boolean {
     if (kind !== arrayKind) {
       this.isJson = false;
       if (!kind || !(annotatedKinds.has(kind) || isBinary(kind))) return false;
@@ -99,7 +103,7 @@ export class DirectCheck {
       if (names.length > (kind === regExpKind ? 1 : 0)) return false;
       if (Object.getOwnPropertySymbols(object).length > 0) return false;
     }
-    const contents = kind?.read(object, via as object);
+    const contents = kind?.read(object, builtInMethods as object);
     if (!contents) return false;
     if (kind === dateKind) return !Number.isNaN(contents[0]);
     // A view on a resizable buffer may be out of bounds, which the general path looks for.

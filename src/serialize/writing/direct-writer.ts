@@ -1,6 +1,6 @@
 import { arrayKind, isIndex } from '../../kinds/arrays.js';
 import { mapKind } from '../../kinds/collections.js';
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import { dateKind, regExpKind } from '../../kinds/scalars.js';
 import { urlKind } from '../../kinds/web.js';
 import type { Plan } from '../../rules/plan.js';
@@ -56,10 +56,10 @@ class DirectWriter {
     const { sharedNames } = this.vocabulary;
     const name = sharedNames.size > 0 ? sharedNames.get(value) : undefined;
     if (name !== undefined) return `{"${format.SHARED_NAME}":${quote(name)}}`;
-    return this.object(value as Bag);
+    return this.object(value as AnyObject);
   }
 
-  private object(object: Bag): string {
+  private object(object: AnyObject): string {
     const id = this.ids?.get(object);
     if (id) return `${REF_START}${id}}`;
     if (id === 0) this.ids?.set(object, ++this.lastId);
@@ -81,7 +81,7 @@ class DirectWriter {
     return idMarker ? `${idMarker},${marker}` : marker;
   }
 
-  private record(record: Bag, markers: string): string {
+  private record(record: AnyObject, markers: string): string {
     let text = '';
     let annotations: Annotation | undefined;
     for (const key in record) {
@@ -99,9 +99,9 @@ class DirectWriter {
     return markers ? `{${text && `${text},`}${markers}}` : `{${text}}`;
   }
 
-  private contents(object: object, { kind, via }: Plan): string {
+  private contents(object: object, { kind, builtInMethods }: Plan): string {
     if (kind === arrayKind) return this.list(object as unknown[], 0, (object as unknown[]).length);
-    const contents = kind?.read(object, via as object) as unknown[];
+    const contents = kind?.read(object, builtInMethods as object) as unknown[];
     if (kind === dateKind) return this.typed('Date', `"${isoText(contents[0] as number)}"`);
     if (kind === regExpKind) return this.typed('regexp', quote(`/${contents[0]}/${contents[1]}`));
     if (kind === urlKind) return this.typed('URL', quote(contents[0] as string));
@@ -116,8 +116,8 @@ class DirectWriter {
     return this.typed('map', `[${text}]`, annotations);
   }
 
-  private binary(object: object, { kind, via }: Plan): string {
-    const contents = kind?.read(object, via as object) as unknown[];
+  private binary(object: object, { kind, builtInMethods }: Plan): string {
+    const contents = kind?.read(object, builtInMethods as object) as unknown[];
     const text = kind?.base
       ? this.list(contents, 0, contents.length)
       : `[{"${format.BYTES}":"${toBase64(contents[0] as Uint8Array)}"}]`;

@@ -43,7 +43,7 @@ export function wayTo({ root }: Blueprint, wanted: Part): [Place | undefined, An
 export function unwritableKey(instance: Part, vocabulary: Vocabulary): PropertyKey | undefined {
   const holdsCode = ({ shape, values }: Part, index: number): boolean =>
     (isFunction(values[index]) && !vocabulary.sharedNames.has(values[index])) ||
-    !!shape.traits?.[index - countOf(shape, values)]?.isAccessor;
+    !!shape.flagsByKey?.[index - countOf(shape, values)]?.isAccessor;
   const seen = new Set([instance]);
   const isUnwritable = (state: unknown): boolean => {
     const pending = [state];

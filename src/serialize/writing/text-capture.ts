@@ -2,7 +2,7 @@ import type { Blueprint, Part } from '../../blueprint/blueprint.js';
 import { PartMaker } from '../../blueprint/part-maker.js';
 import { beginEncoded } from '../../clone/codec.js';
 import type { CloneError } from '../../errors/clone-error.js';
-import type { Bag } from '../../kinds/reflection.js';
+import type { AnyObject } from '../../kinds/reflection.js';
 import type { Plan } from '../../rules/plan.js';
 import type { Settings } from '../../rules/settings.js';
 import { explain, type Refused, uncopyable } from '../../walk/refusal.js';
@@ -28,7 +28,7 @@ function holdersOf(place: Place | undefined, settings: Settings): Ancestor[] {
 export function captureForText(
   value: unknown,
   settings: Settings,
-  spellMarker?: (source: object) => Bag | undefined,
+  spellMarker?: (source: object) => AnyObject | undefined,
 ): TextBlueprint {
   const markers = new Set<Part>();
   // Text has no use for copy functions. A codec's part has the encoded data as its one value.

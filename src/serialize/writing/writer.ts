@@ -2,7 +2,7 @@ import { Part, placeIn } from '../../blueprint/blueprint.js';
 import type { CloneError } from '../../errors/clone-error.js';
 import { boundMethodKind } from '../../kinds/callables.js';
 import { isErrorKind } from '../../kinds/errors.js';
-import { type Bag, className, define, isObject } from '../../kinds/reflection.js';
+import { type AnyObject, className, define, isObject } from '../../kinds/reflection.js';
 import type { Settings } from '../../rules/settings.js';
 import { countOf, type Shape } from '../../walk/shape.js';
 import { toBase64 } from '../base64.js';
@@ -144,8 +144,8 @@ export class Writer {
       const name = value.description?.replace(/^Symbol\./, '') ?? '';
       if (wellKnownSymbol(name) === value) return [format.WELL_KNOWN, name];
     }
-    const trait = holder?.shape.traits?.[index - countOf(holder.shape, holder.values)];
-    throw this.errorIn(holder, index, needsSharedName(value, settings, !!trait?.isShared));
+    const flags = holder?.shape.flagsByKey?.[index - countOf(holder.shape, holder.values)];
+    throw this.errorIn(holder, index, needsSharedName(value, settings, !!flags?.isShared));
   }
 
   private object(part: Part, id: number | undefined, depth: number): unknown {
@@ -165,7 +165,7 @@ export class Writer {
       }
     }
 
-    const json: Bag = {};
+    const json: AnyObject = {};
     if (id !== undefined) json[format.ID] = id;
     if (rule || !plan.prototype) json[format.CLASS] = rule?.options.name ?? null;
     if ((rule?.options.version ?? 1) > 1) json[format.VERSION] = rule?.options.version;
@@ -231,12 +231,12 @@ export class Writer {
 
   private fields(
     part: Part,
-    json: Bag,
+    json: AnyObject,
     before: Annotation | undefined,
     depth: number,
   ): Annotation | undefined {
     const { shape, values } = part;
-    const { keys, traits, plan } = shape;
+    const { keys, flagsByKey, plan } = shape;
     const count = countOf(shape, values);
     const dropsStack = !this.options.errorStacks && !!plan.kind && isErrorKind(plan.kind);
     const isMarker = this.blueprint.markers.has(part);
@@ -244,9 +244,9 @@ export class Writer {
     let hidden: string[] | undefined;
     for (let index = count; index < values.length; index++) {
       const key = keys[index - count] as string | symbol;
-      const trait = traits?.[index - count];
+      const flags = flagsByKey?.[index - count];
       if (dropsStack && key === 'stack') continue;
-      if (trait?.isAccessor) throw this.errorIn(part, index, accessorObstacle);
+      if (flags?.isAccessor) throw this.errorIn(part, index, accessorObstacle);
       let name: string;
       if (typeof key === 'symbol') name = this.nameOf(key, part, index).join(':');
       else name = isMarker ? key : format.writtenKey(key);
@@ -254,7 +254,7 @@ export class Writer {
       if (name in Object.prototype) define(json, name, written);
       else json[name] = written;
       annotations = this.collect(annotations, name);
-      if (trait?.isHidden) {
+      if (flags?.isHidden) {
         hidden ??= [];
         hidden.push(name);
       }

@@ -36,7 +36,7 @@ function makeTrial(build: () => unknown, { cloner = createCloner() }: CompareOpt
 }
 
 /** Has the pairing look at what the options cover: more with `privateState`, and less with paths. */
-function partsWithin(coverage: Coverage): Required<PairingOptions>['adjustParts'] {
+function slotsWithin(coverage: Coverage): Required<PairingOptions>['adjustSlots'] {
   return (object, { byLabel }) => {
     // Where it cannot see, the comparison that follows throws, with the path.
     const outcome = outcomeOf(() => coverage.privateFieldsOf(object, ''));
@@ -94,7 +94,7 @@ export function assertCopyable<T = unknown>(build: () => T, options: CompareOpti
     copyCheck.applyPathsTo(first, second, copy);
     const { pairs } = pairBuilds(first, second, expected.settings, {
       copy,
-      adjustParts: partsWithin(coverage),
+      adjustSlots: slotsWithin(coverage),
     });
     // A copy is right to hold what every build holds, whether or not the cloner says so.
     for (const pair of pairs) {

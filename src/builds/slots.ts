@@ -1,6 +1,6 @@
 import { show } from '../errors/arguments.js';
 import { mapKind } from '../kinds/collections.js';
-import { attempt, type Bag } from '../kinds/reflection.js';
+import { type AnyObject, attempt } from '../kinds/reflection.js';
 import { planOf } from '../rules/object-plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame, keyAt } from '../walk/frame.js';
@@ -9,7 +9,7 @@ import { countOf } from '../walk/shape.js';
 import { isObjectOrFunction } from '../walk/traverse.js';
 
 /** One property, element or entry of an object. */
-export interface Part {
+export interface Slot {
   /** Absent for the contents of a kind. */
   readonly key: PropertyKey | undefined;
   readonly step: () => string;
@@ -20,19 +20,19 @@ export interface Part {
 }
 
 /** What a copy would take from one object, and would not simply share. */
-export interface Parts {
+export interface Slots {
   readonly frame: Frame;
-  /** A label finds the same part in another build: it is a key, or else a position. */
-  readonly byLabel: Map<unknown, Part>;
+  /** A label finds the same slot in another build: it is a key, or else a position. */
+  readonly byLabel: Map<unknown, Slot>;
 }
 
 /** Nothing for an object that cannot be read. */
-export function partsOf(object: Bag, settings: Settings): Parts | undefined {
+export function slotsOf(object: AnyObject, settings: Settings): Slots | undefined {
   const frame = attempt(() => read(object, planOf(object, settings), settings));
   if (!(frame instanceof Frame)) return undefined;
   const { shape, values } = frame;
   const count = countOf(shape, values);
-  const byLabel = new Map<unknown, Part>();
+  const byLabel = new Map<unknown, Slot>();
   for (const [index, value] of values.entries()) {
     const key = keyAt(shape, values, index);
     const step = (): string => frame.stepAt(index);
@@ -42,11 +42,11 @@ export function partsOf(object: Bag, settings: Settings): Parts | undefined {
       if (isChild) byLabel.set(Array.isArray(object) ? String(index) : index, { key, step, value });
       continue;
     }
-    const trait = shape.traits?.[index - count];
-    if (trait?.isShared && !trait.isAccessor) continue;
+    const flags = shape.flagsByKey?.[index - count];
+    if (flags?.isShared && !flags.isAccessor) continue;
     const { get, set } =
       (settings.properties === 'all' && Object.getOwnPropertyDescriptor(object, key)) || {};
-    byLabel.set(key, { key, step, get, set, value: trait?.isAccessor ? undefined : value });
+    byLabel.set(key, { key, step, get, set, value: flags?.isAccessor ? undefined : value });
   }
   return { frame, byLabel };
 }
@@ -60,7 +60,7 @@ function keysOf({ shape, values }: Frame): unknown[] {
 }
 
 /** In words, how the keys or the sizes of two objects differ. */
-export function differenceInKeys({ frame: a }: Parts, { frame: b }: Parts): string | undefined {
+export function differenceInKeys({ frame: a }: Slots, { frame: b }: Slots): string | undefined {
   const [ours, theirs] = [keysOf(a), keysOf(b)];
   const index = ours.findIndex((key, position) => !Object.is(key, theirs[position]));
   if (index >= 0 || ours.length !== theirs.length)
