@@ -68,6 +68,15 @@ function productOf(tokens: Tokens, { from, to }: Span): 'object' | 'unknown' | u
     : product;
 }
 
+/** The same for the value of a variable, which in a loop is a key or an element of the expression. */
+function productOfValue(tokens: Tokens, value: Span): ReturnType<typeof productOf> {
+  if (tokens.match(value.from, 'in ^')) return undefined;
+  const isOverList = tokens.match(value.from, 'of ^ [') && tokens.after(value.from) === value.to;
+  const makers = isOverList ? tokens.itemsIn(value.from) : [value];
+  const products = makers.map((maker) => productOf(tokens, maker));
+  return products.includes('object') ? 'object' : products.find(Boolean);
+}
+
 /** Answers, for the functions that are written inside one class, what each captures. */
 export class Captures {
   private readonly known: Map<Variable, Captured | undefined> = new Map();
@@ -136,7 +145,7 @@ export class Captures {
     );
     // What a call makes of a tied function, such as a computed signal, is no longer just a function.
     if (scope && (scope.from === value.from || (!captured && isOnlyCalled))) return captured;
-    const product = code.roleAt(value.from) === 'construction' && productOf(tokens, value);
+    const product = code.roleAt(value.from) === 'construction' && productOfValue(tokens, value);
     // Such as `const { items } = this`: a part of the instance.
     const isBorrowed = tokens.some((index) => this.ofToken(index), value);
     if (!product && !isBorrowed) return undefined;

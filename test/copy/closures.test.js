@@ -39,6 +39,8 @@ describe("a closure over a constructor's local", () => {
     'const checks = [label].concat(label); this.f = () => checks.map((check) => check(1)).join()',
     'const sorted = [2, 1]; this.f = () => sorted.slice().sort()[0]',
     'this.name = text; const { name } = this; this.f = () => name',
+    "for (const key of ['f', 'g']) this[key] = () => ({ key })",
+    'for (const key in { f: 1, g: 2 }) this[key] = () => key',
     'this.items = [1]; const size = this.items.length; this.f = () => size',
   ])('is shared where it only reads: %s', (body) => {
     const source = constructedBy(body);
@@ -49,6 +51,9 @@ describe("a closure over a constructor's local", () => {
   it.each([
     'const items = base.concat(); this.f = () => items.push(1)',
     'const items = []; this.f = () => items',
+    'for (const items of [[], []]) this.f = () => items',
+    'for (const state of [load()]) this.f = () => state.n++',
+    "for (let key of ['f']) this.f = () => (key += '!')",
     'let n = 0; this.all = base.map((step) => () => (n += step))',
     'const state = { n: 1 }; this.f = () => bump(state)',
     'const state = load(); this.f = () => bump(state); this.g = () => state.n',
