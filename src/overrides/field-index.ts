@@ -3,6 +3,7 @@ import { GeneratedCode } from '../blueprint/generated-code.js';
 import { tryToGenerate } from '../blueprint/hot.js';
 import type { AnyObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 import type { KeyMask } from './key-mask.js';
 import type { MadeCopies } from './ownership.js';
 import { copyPlainData, hasSymbols } from './plain-data.js';
@@ -31,6 +32,8 @@ const MAX_DEPTH = 16;
 
 /** The objects that the present override's lists and Dates have brought so far. */
 let copied: object[] | undefined;
+/** Where it has put a record in the place of a primitive, and that primitive. */
+let displaced: [target: AnyObject, key: string, primitive: unknown][] | undefined;
 
 /** What is known of one record of every copy. */
 export class FieldIndex {
@@ -89,7 +92,12 @@ export class FieldIndex {
     let value = given;
     if (typeof value === 'object' && value !== null && !made?.has(value)) {
       if (below) return below.mergeInto(target[key], value, masked, made, depth + 1);
-      if (Object.getPrototypeOf(value) === Object.prototype) return false;
+      if (Object.getPrototypeOf(value) === Object.prototype) {
+        // A record would merge into an object, and only replaces a primitive.
+        if (below !== null || isObjectOrFunction(target[key])) return false;
+        displaced ??= [];
+        displaced.unshift([target, key, target[key]]);
+      }
       copied ??= [];
       value = copyPlainData(value, copied, made);
     }
@@ -173,14 +181,20 @@ export function mergeKnown(
 ): boolean {
   if (typeof override !== 'object' || override === null) return false;
   // A getter of the override may make another copy in the middle of this one.
-  const outer = copied;
-  if (outer) copied = undefined;
+  const outerCopied = copied;
+  const outerDisplaced = displaced;
+  if (outerCopied) copied = displaced = undefined;
+  let isMerged = false;
   try {
-    return index.mergeInto(copy, override, mask, made, 0);
+    isMerged = index.mergeInto(copy, override, mask, made, 0);
   } catch {
     // The general path knows where the getter that threw stands.
-    return false;
-  } finally {
-    if (copied !== outer) copied = outer;
   }
+  if (copied !== outerCopied) {
+    // The general path would merge into those records, and so lose what the override shares.
+    if (!isMerged) for (const [target, key, primitive] of displaced ?? []) target[key] = primitive;
+    copied = outerCopied;
+    displaced = outerDisplaced;
+  }
+  return isMerged;
 }

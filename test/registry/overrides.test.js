@@ -19,6 +19,18 @@ class User {
 const users = () => createRegistry().register('user', new User());
 const one = (template, cloner) => createRegistry({ cloner }).register('it', template);
 
+it('keeps what an override shares among places where the template has null', () => {
+  const registry = createRegistry().register('team', { lead: null, deputy: null, coach: null });
+  const person = { name: 'Ada', skills: ['go'] };
+  const alone = registry.create('team', { lead: person });
+  const both = registry.create('team', { lead: person, deputy: person });
+  const later = registry.create('team', { lead: person, coach: new Map([[1, person]]) });
+  expect([alone.lead, both.lead, later.lead]).toEqual([person, person, person]);
+  expect(alone.lead.skills).not.toBe(person.skills);
+  expect(both.deputy).toBe(both.lead);
+  expect(later.coach.get(1)).toBe(later.lead);
+});
+
 describe('an override', () => {
   it('is never shared between results', () => {
     const override = { roles: ['admin'], manager: { name: 'Grace' } };
