@@ -173,10 +173,12 @@ export function sharingStillTied(value: unknown, settings: Settings): Settings {
 export function snapshotOf(
   value: unknown,
   settings: Settings,
-  options: CopyMakerOptions = noOptions,
+  options: CopyMakerOptions & { readonly isBelowRoot?: boolean } = noOptions,
 ): unknown {
   const locks = locksFor(settings);
-  const snapshot = new Walk(settings, new CopyMaker({ ...options, locks })).run(value);
+  const walk = new Walk(settings, new CopyMaker({ ...options, locks }));
+  if (options.isBelowRoot) walk.trail.origin = () => undefined;
+  const snapshot = walk.run(value);
   applyLocks(locks);
   return snapshot;
 }

@@ -84,8 +84,8 @@ class OverrideMerger {
       return copy;
     } catch (cause) {
       if (cause instanceof CloneError) throw cause;
-      const fix = 'Give a value that the property takes.';
-      throw this.invalid(`setting it threw (${reasonOf(cause)}).\n${fix}`, { cause });
+      const fix = 'Give a value that the property takes, and whose getters do not throw.';
+      throw this.invalid(`reading or setting it threw (${reasonOf(cause)}).\n${fix}`, { cause });
     }
   }
 

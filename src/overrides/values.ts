@@ -90,7 +90,7 @@ export class OverrideValues implements ValueSource {
     const content = contentOf(source);
     if (!content || 'each' in content) return PASS;
     if ('pending' in content) {
-      // In a ring, since a walk may go through its graph twice.
+      // The list is rotated, so that a walk which reads its graph twice gets the same copies again.
       const made = this.madeFor?.get(source) ?? [];
       made.push(made.shift());
       return made.at(-1);
@@ -114,8 +114,8 @@ export function holdOverride(override: unknown, settings: Settings): unknown {
     const overrides = content.pending.overrides.map((inner) => walk.visit(inner));
     return mark({ pending: { ...content.pending, overrides } });
   };
-  // In a list, as an override's values are never at the root of a copy.
+  // An override's values are never at the root of a copy.
   return isObject(override)
-    ? (snapshotOf([override], settings, { intercept, made: savedRecords }) as unknown[])[0]
+    ? snapshotOf(override, settings, { intercept, made: savedRecords, isBelowRoot: true })
     : override;
 }

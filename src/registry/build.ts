@@ -101,7 +101,7 @@ export class Build implements ContextSource {
     /** The registry that was called. */
     readonly scope: Scope,
     readonly entry: Entry,
-    readonly pipeline: Pipeline,
+    public pipeline: Pipeline,
     readonly overrides: readonly unknown[],
     readonly index: number,
     public strategy: Strategy,

@@ -139,6 +139,9 @@ export function linkAfter(name: string, link: Link, override: unknown, isPlain: 
         'its relation takes a list.\nWrite one element for each child.',
       );
   } else if (isPlain(part) && !savedRecords.has(part)) {
+    // A record that is changed is no longer the saved one, so both are passed on to a new copy.
+    if (kind === 'name' && isPlain(link.value) && savedRecords.has(link.value))
+      return building(relation, link.name, [link.value, part], 1);
     // It merges into an object that was given before it.
     const hasObject =
       kind !== 'idOf' && !relation.isChild && state !== 'key' && isObject(link.value);

@@ -10,6 +10,7 @@ import { OverrideValues, savedRecords } from '../overrides/values.js';
 import { apply, prepare } from './apply.js';
 import type { Build, Strategy, Waiting } from './build.js';
 import { buildChildren } from './children.js';
+import { pipelineForFrozenBase } from './frozen-base.js';
 import { touches } from './links.js';
 import {
   buildParents,
@@ -19,7 +20,7 @@ import {
   splitOverrides,
 } from './parents.js';
 import type { Layer, Pipeline } from './pipeline.js';
-import { Factory } from './template.js';
+import { Factory, type Snapshot } from './template.js';
 import { validate, validateLater } from './validate.js';
 import { after, callWithContext, next, repeat, type Step, takeResult } from './wait.js';
 
@@ -72,15 +73,29 @@ function runBuilder(build: Build, { builder, settings }: Factory): Waiting {
   );
 }
 
-function makeBareCopy(build: Build): Waiting {
-  const { template, links } = build.pipeline;
-  if (links.length > 0) splitOverrides(build);
-  // A pool brings its own.
-  if (build.value !== undefined) return undefined;
-  if (template instanceof Factory) return runBuilder(build, template);
+function copyTemplate(build: Build, template: Snapshot): void {
   const hasLocks = !template.fields && template.settings.frozen === 'keep';
   build.value = hasLocks ? template.open(build.call.locks) : template.copier.copy();
   build.fields = template.fields;
+}
+
+/** Starts again from a variant's whole template, if its base's copy cannot take its override. */
+function avoidFrozenBase(build: Build, whole: Snapshot): void {
+  const pipeline = pipelineForFrozenBase(build.pipeline, build.value);
+  if (!pipeline) return;
+  build.pipeline = pipeline;
+  build.knownCall?.addOwner(whole);
+  copyTemplate(build, whole);
+}
+
+function makeBareCopy(build: Build): Waiting {
+  const { template, whole, links } = build.pipeline;
+  if (links.length > 0) splitOverrides(build);
+  // A pool brings its own.
+  const isGiven = build.value !== undefined;
+  if (template instanceof Factory) return isGiven ? undefined : runBuilder(build, template);
+  if (!isGiven) copyTemplate(build, template);
+  if (template.hasRules && whole && whole !== template) avoidFrozenBase(build, whole);
   return undefined;
 }
 

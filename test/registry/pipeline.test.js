@@ -20,6 +20,51 @@ describe('a variant', () => {
     expect(registry.create('doc').status).toBe('draft');
   });
 
+  describe('of a base that afterCopy freezes', () => {
+    class Money {
+      cents = 1;
+    }
+    const cloner = createCloner({ rules: [classRule(Money, { afterCopy: Object.freeze })] });
+    const prices = () =>
+      createRegistry({ cloner })
+        .register('money', new Money())
+        .derive('five', 'money', { cents: 5 })
+        .derive('euros', 'five', { currency: 'EUR' })
+        .register('shop', { name: 'a' })
+        .register(
+          'item',
+          { id: 0, name: '', price: new Money() },
+          { fresh: ({ sequence }) => ({ id: sequence, name: 'fresh' }), uses: { shop: 'shop' } },
+        )
+        .derive('dear', 'item', { name: 'dear', price: { cents: 9 }, shop: { name: 'b' } });
+
+    it('has its override, and is frozen too', () => {
+      const copy = prices().create('euros');
+      expect([{ ...copy }, Object.isFrozen(copy)]).toEqual([{ cents: 5, currency: 'EUR' }, true]);
+    });
+
+    it.each([
+      ['create', (registry) => registry.create('dear', { note: 1 })],
+      ['persist', (registry) => registry.persist('dear', { note: 1 })],
+      ['a pool', (registry) => registry.pool('dear', { size: 1 }).acquireWith({ note: 1 })],
+      [
+        'a pool of bare copies',
+        (registry) =>
+          registry.pool('dear', { size: 1, reset: 'template' }).acquireWith({ note: 1 }),
+      ],
+    ])('goes through the other steps in %s', async (_, make) => {
+      const copy = await make(prices());
+      expect(copy).toMatchObject({ name: 'dear', price: { cents: 9 }, shop: { name: 'b' } });
+      expect([copy.id > 0, copy.note, Object.isFrozen(copy.price)]).toEqual([true, 1, true]);
+    });
+  });
+
+  it('gives the path in its override of a value that cannot be copied', () => {
+    const registry = createRegistry().register('user', {});
+    const error = errorOf(() => registry.derive('cached', 'user', { cache: new WeakMap() }));
+    expect([error.code, error.path]).toEqual(['UNCOPYABLE', 'cache']);
+  });
+
   it('keeps its own update when its base is updated, and follows the base elsewhere', () => {
     const registry = createRegistry()
       .register('orc', { health: 1, speed: 1, name: 'orc' })
@@ -170,6 +215,15 @@ describe('persist', () => {
     const org = await registry.persist('org');
     expect((await registry.persist('user', { org })).org).toBe(org);
     expect(counts()).toEqual({ orgs: 1 });
+  });
+
+  it('passes a saved plain row on to a new copy, where a later override changes it', async () => {
+    const registry = createRegistry()
+      .register('org', { name: 'Acme' }, { persist: (org) => ({ ...org, id: 5 }) })
+      .register('user', {}, { uses: { org: 'org' } });
+    const org = await registry.persist('org');
+    const user = registry.create('user', { org }, { org: { name: 'Other' } });
+    expect([user.org, org.name]).toEqual([{ name: 'Other', id: 5 }, 'Acme']);
   });
 
   it("runs zod's asynchronous check once, and gives one error", async () => {
