@@ -18,10 +18,15 @@ export type With<Templates, N extends string, T> = N extends keyof Templates
 /** What a name is bound to hold: anything, unless it is declared or inherited. */
 export type Bound<Templates, N> = N extends keyof Templates ? Templates[N] : unknown;
 
-/** The same, but a declared type's template need not have the keys that its `uses` fills. */
-export type Lacking<Templates, N, Used extends PropertyKey> = [Used] extends [never]
-  ? Bound<Templates, N>
-  : Omit<Bound<Templates, N>, Used> & Partial<Bound<Templates, N>>;
+/**
+ * The same, but a declared type's template need not have the keys that its `uses` fills. The whole
+ * type stands apart, as generic code cannot decide the condition.
+ */
+export type Lacking<Templates, N, Used extends PropertyKey> =
+  | Bound<Templates, N>
+  | ([Used] extends [never]
+      ? never
+      : Omit<Bound<Templates, N>, Used> & Partial<Bound<Templates, N>>);
 
 export type Held<Templates, N, T> = N extends keyof Templates ? Templates[N] : T;
 
@@ -84,10 +89,15 @@ export type ForeignKeys<GivenUses> = {
     : never;
 }[keyof GivenUses];
 
-/** The result of `persist` for a name. `Learned` is only ever tested, so it never hinders an assignment. */
-export type Persisted<Templates, Learned, N extends keyof Templates> = [N & keyof Learned] extends [
+/** The result of `persist` for a name. It is looked up, so that a generic name gives a usable type. */
+export type Persisted<Templates, Learned, N extends keyof Templates> = [keyof Learned] extends [
   never,
 ]
+  ? Templates[N]
+  : { [Name in keyof Templates]: SavedAs<Templates, Learned, Name> }[N];
+
+/** `Learned` is only ever tested, so it never hinders an assignment. */
+type SavedAs<Templates, Learned, N extends keyof Templates> = [N & keyof Learned] extends [never]
   ? Templates[N]
   : Learned extends { [K in N]: { saved: infer Saved } }
     ? Saved
@@ -99,13 +109,38 @@ export type RelationsOf<Learned, N extends PropertyKey> = Learned extends {
   ? Relations
   : NoTemplates;
 
-/** What a `persist` option gives, or `Otherwise` where it gives nothing or is untyped. */
-type RowOf<Returned, Otherwise> = unknown extends Returned
-  ? Otherwise
-  : // biome-ignore lint/suspicious/noConfusingVoidType: a function that only saves returns nothing.
-    Returned extends void | null
-    ? Otherwise
-    : Returned;
+/**
+ * The keys whose type the compiler infers wrongly from a literal such as `{ ...post, state: 'live',
+ * deleted: null }`. It makes `string` of the one, and only `null` of the other.
+ */
+type MisreadKeys<Row, T> = {
+  [K in keyof Row & keyof T]: unknown extends Row[K]
+    ? never
+    : [T[K]] extends [Row[K]]
+      ? [Row[K], string] extends [string, Row[K]]
+        ? string extends T[K]
+          ? never
+          : K
+        : never
+      : [Row[K]] extends [T[K] & (null | undefined)]
+        ? K
+        : never;
+}[keyof Row & keyof T];
+
+/** A row, with the template's types at those keys. */
+type WithTemplateTypes<Row, T, Keys = MisreadKeys<Row, T>> = [Keys] extends [never]
+  ? Row
+  : { [K in keyof Row]: K extends Keys & keyof T ? T[K] : Row[K] };
+
+/** What a `persist` option gives, or `T` where it gives nothing, is untyped or only throws. */
+type RowOf<Returned, T> = unknown extends Returned
+  ? T
+  : [Returned] extends [never]
+    ? T
+    : // biome-ignore lint/suspicious/noConfusingVoidType: a function that only saves returns nothing.
+      Returned extends void | null
+      ? T
+      : WithTemplateTypes<Returned, T>;
 
 /** A saved row with the children that it lacks, which `persist` puts on it. */
 type WithChildren<

@@ -171,3 +171,10 @@ export const checked = checkRegistry(users.pick('user'));
 export const kinds: GraphKind[] = ['object', 'frozen'];
 export const optionsOfUnknown: EntryOptions<any> = options;
 export const returnsFromAfterCreate: EntryOptions<User> = { afterCreate: (copy) => copy.id++ };
+
+export const providerOf = <V>(template: V, options?: EntryOptions<V>) =>
+  createRegistry().register('it', template, options).provider('it');
+export const lazyOf = <V>(build: () => V, options: EntryOptions<V>) =>
+  createRegistry().registerLazy('it', build, options);
+export const declaredOf = <V>(template: V, options: EntryOptions<V>) =>
+  createRegistry<{ it: V }>().register('it', template, options);

@@ -151,3 +151,23 @@ export const kinds: GraphKind[] = [
   'boundMethod',
   'tiedFunction',
 ];
+
+type Article = { id: number; state: 'draft' | 'live'; deleted: Date | null };
+type Tables = { user: User; article: Article };
+const article: Article = { id: 0, state: 'draft', deleted: null };
+const tables = createRegistry<Tables>()
+  .register('user', user, { persist: (row) => row })
+  .register('article', article);
+export const seed = <N extends keyof Tables>(name: N): Promise<Tables[N]> => tables.persist(name);
+
+const articles = createRegistry()
+  .register('live', article, { persist: async (row) => ({ ...row, state: 'live' }) })
+  .register('kept', article, { persist: async (row) => ({ ...row, deleted: null }) })
+  .register('offline', article, {
+    persist: () => {
+      throw new Error('no database');
+    },
+  });
+export const live: Promise<Article> = articles.persist('live');
+export const deletedAt = articles.persist('kept').then(({ deleted }) => deleted?.getTime());
+export const offlineId = articles.persist('offline').then((row) => row.id);
