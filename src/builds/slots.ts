@@ -19,7 +19,7 @@ export interface Slot {
   readonly set?: unknown;
 }
 
-/** What a copy would take from one object, and would not simply share. */
+/** What a copy would take from one object under the cloner's rules. `childrenOf` applies no rule. */
 export interface Slots {
   readonly frame: Frame;
   /** A label finds the same slot in another build: it is a key, or else a position. */

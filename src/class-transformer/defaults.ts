@@ -1,6 +1,6 @@
 import { snapshotOf } from '../clone/copy-maker.js';
 import { type AnyObject, attempt, isObject, lookUpProperty, own } from '../kinds/reflection.js';
-import { mergeInto } from '../overrides/merge.js';
+import { mergeIntoTemplate } from '../overrides/merge.js';
 import { mergePlan, merges } from '../overrides/mergeable.js';
 import { alsoSharing, type Settings } from '../rules/settings.js';
 import type { Field } from './decorators.js';
@@ -48,7 +48,7 @@ export function mergeIntoDefault(
   ) as unknown[];
   for (const [index, key] of others.entries()) Reflect.set(instance, key, copies[index]);
   const holder = { [property]: copy };
-  mergeInto(name, holder, { [property]: override }, settings);
+  mergeIntoTemplate(name, holder, { [property]: override }, settings);
   instance[property] = holder[property];
 }
 

@@ -4,7 +4,7 @@ import { suggest } from '../errors/nearest.js';
 import { pathOfKeys, reasonOf } from '../errors/path.js';
 import { type UsesSpec, usesFromFile } from '../registry/relations.js';
 import type { Steps } from '../serialize/input/places.js';
-import { blame } from '../serialize/reading/blame.js';
+import { located } from '../serialize/reading/error-location.js';
 import { isPlain } from './values.js';
 
 /** One entry of a config. */
@@ -24,16 +24,16 @@ export function badEntry(name: string, problem: string, ...below: Steps): CloneE
   const steps = [name, ...below];
   const path = pathOfKeys(steps);
   const message = `Cannot read the config entry ${show(name)}: ${problem}`;
-  return blame(new CloneError('MALFORMED', message, path), { steps });
+  return located(new CloneError('MALFORMED', message, path), { steps });
 }
 
 /** The error for what was thrown while a part of an entry's value was converted. */
 export function failedEntry(name: string, below: Steps, fix: string, cause: unknown): CloneError {
   const steps = below.length > 0 ? [name, 'value', ...below] : [name];
-  if (cause instanceof CloneError) return blame(cause, { steps });
+  if (cause instanceof CloneError) return located(cause, { steps });
   const what = below.length > 0 ? `converting ${pathOfKeys(below)}` : 'building it';
   const message = `Cannot read the config entry ${show(name)}: ${what} threw (${reasonOf(cause)}).\n${fix}`;
-  return blame(new CloneError('RULE_FAILED', message, pathOfKeys(steps), { cause }), { steps });
+  return located(new CloneError('RULE_FAILED', message, pathOfKeys(steps), { cause }), { steps });
 }
 
 function checkEntry(name: string, entry: unknown): ConfigEntry {
@@ -67,7 +67,7 @@ export function checkEntries(config: unknown): Map<string, ConfigEntry> {
   if (!isPlain(config)) {
     const problem = `Cannot read the config: it is ${show(config)}.`;
     const fix = 'Write an object with one key per template.';
-    throw blame(new CloneError('MALFORMED', `${problem}\n${fix}`), { steps: [] });
+    throw located(new CloneError('MALFORMED', `${problem}\n${fix}`), { steps: [] });
   }
   return new Map(
     Object.entries(config)

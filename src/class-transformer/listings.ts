@@ -7,13 +7,13 @@ import { pathOfKeys } from '../errors/path.js';
 import { attempt } from '../kinds/reflection.js';
 import { maskOf } from '../overrides/key-mask.js';
 import { replace } from '../overrides/markers.js';
-import { mergeInto } from '../overrides/merge.js';
+import { mergeIntoTemplate } from '../overrides/merge.js';
 import { mergePlan } from '../overrides/mergeable.js';
-import { inDependencyOrder, type Listing } from '../registry/adopt.js';
 import type { Entry } from '../registry/entry.js';
+import { inDependencyOrder, type Listing } from '../registry/register-listings.js';
 import { mergeUses, type UsesSpec } from '../registry/relations.js';
 import type { Scope } from '../registry/scope.js';
-import { blame } from '../serialize/reading/blame.js';
+import { located } from '../serialize/reading/error-location.js';
 import { type Converted, nothing, overrideOf } from './converted.js';
 import { type Conversion, Converter, type TemplateWithUses } from './converter.js';
 import { badEntry, type ConfigEntry, failedEntry } from './entries.js';
@@ -44,7 +44,7 @@ interface Resolved {
   readonly hasRunCode?: boolean;
 }
 
-/** Turns the entries of one config into what the registry adopts. */
+/** Turns the entries of one config into listings for the registry. */
 export class ConfigListings {
   private readonly conversion: Conversion;
   private readonly resolved: Map<string, Resolved> = new Map();
@@ -75,7 +75,7 @@ export class ConfigListings {
       const { alias, extends: derivedFrom, uses, reuse } = entry;
       if (alias !== undefined) return { name, aliasOf: alias };
       const onError: Listing['onError'] = (error, part) =>
-        blame(error, { steps: [name, part === 'uses' ? 'uses' : 'value'] });
+        located(error, { steps: [name, part === 'uses' ? 'uses' : 'value'] });
       return { name, derivedFrom, uses, reuse, onError, ...this.valuesOf(name, entry) };
     });
   }
@@ -114,7 +114,7 @@ export class ConfigListings {
     const settings = lenient(this.scope.settings);
     if (!isPlain(entry.value) || !mergePlan(data, settings)) return entry.value;
     try {
-      return mergeInto(
+      return mergeIntoTemplate(
         name,
         snapshotOf(copyAsTree(data, settings), settings),
         entry.value,
@@ -179,7 +179,7 @@ export class ConfigListings {
     if (Object.hasOwn(classes, className)) return classes[className] as Constructor;
     const problem = `The config entry ${show(name)} needs the class ${show(className)}.`;
     const fix = `Add it to 'classes'. ${suggest(className, Object.keys(classes))}`;
-    throw blame(new CloneError('UNKNOWN_CLASS', `${problem}\n${fix}`, name), {
+    throw located(new CloneError('UNKNOWN_CLASS', `${problem}\n${fix}`, name), {
       steps: [name, 'class'],
     });
   }

@@ -9,7 +9,7 @@ import type { Registry } from '../registry/types.js';
 import { aClass, type Class } from '../rules/class-rule.js';
 import { parseJsonc } from '../serialize/input/jsonc.js';
 import { DEFAULT_MAX_BYTES, readText } from '../serialize/input/text.js';
-import { blameEntry, withLines } from '../serialize/reading/blame.js';
+import { locatedInEntry, withLines } from '../serialize/reading/error-location.js';
 import { checkEntries } from './entries.js';
 import { ConfigListings } from './listings.js';
 
@@ -66,7 +66,7 @@ export function registerConfig(
   input: string | Uint8Array | object,
   options: ConfigOptions = {},
 ): object {
-  const { scope, adopt } = internalsOf(registry);
+  const { scope, registerListings } = internalsOf(registry);
   checkOptions('registerConfig', options, {
     classes: aRecord,
     transform: aRecord,
@@ -89,9 +89,14 @@ export function registerConfig(
     if (!reload) for (const name of entries.keys()) scope.checkFree(name);
     try {
       const listingOptions = { classes, transform, strict, usesInCode };
-      adopt(scope, new ConfigListings(scope, entries, listingOptions).all(), optionsByName, reload);
+      registerListings(
+        scope,
+        new ConfigListings(scope, entries, listingOptions).all(),
+        optionsByName,
+        reload,
+      );
     } catch (error) {
-      throw blameEntry(error, (name) => (entries.has(name) ? [name] : undefined));
+      throw locatedInEntry(error, (name) => (entries.has(name) ? [name] : undefined));
     }
   };
   if (isObject(input) && !ArrayBuffer.isView(input)) register(input);

@@ -74,7 +74,7 @@ export class CopyMaker implements Maker {
     }
   }
 
-  shortcut(source: AnyObject, walk: Walk): unknown {
+  fastPath(source: AnyObject, walk: Walk): unknown {
     const { made } = this.options;
     if (made) return made.has(source) ? source : PASS;
     if (!allowsDirectCopy(walk.settings)) return PASS;

@@ -121,12 +121,12 @@ export class DirectCopier {
   /** The copy of an object, or `PASS`. */
   copy(source: AnyObject): unknown {
     const { walk } = this;
-    if (!walk.takesShortcuts) return PASS;
+    if (!walk.usesFastPath) return PASS;
     try {
       return this.copyObject(source) ?? PASS;
     } catch (error) {
       // A getter or a trap threw. The general path knows whether that is an error, and where.
-      if (!(error instanceof CloneError)) walk.takesShortcuts = false;
+      if (!(error instanceof CloneError)) walk.usesFastPath = false;
       throw error;
     }
   }

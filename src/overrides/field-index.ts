@@ -49,7 +49,7 @@ export class FieldIndex {
     private readonly hasOtherPaths: boolean,
   ) {}
 
-  /** The index of a value of a blueprint whose copies no rule and no lock has a hand in. */
+  /** The index of a value of a blueprint whose copies no rule and no lock changes. */
   static of(value: unknown, settings: Settings, isShared = false): FieldIndex | undefined {
     const isRecord = value instanceof Part && !value.shape.kind && !value.shape.flagsByKey;
     return isRecord ? new FieldIndex(value, settings, isShared || value.holders > 1) : undefined;
@@ -172,7 +172,7 @@ export class FieldIndex {
  * does no harm, as that path sets it again. That needs the records where they were, so none is taken
  * from a place that an earlier key may have passed through.
  */
-export function mergeKnown(
+export function mergeDirectly(
   index: FieldIndex,
   copy: unknown,
   override: unknown,

@@ -35,7 +35,7 @@ export interface MergeOptions {
   /** The places that the override must leave alone. */
   readonly mask?: KeyMask | undefined;
   /** The merged overrides that a builder has read, and may have put into the copy itself. */
-  readonly shown?: unknown;
+  readonly contextOverrides?: unknown;
   /** What an override that is a function gets as its second argument. */
   readonly index?: number;
 }
@@ -47,7 +47,7 @@ interface Level {
   readonly plan: Plan;
   readonly keys: PropertyKey[];
   readonly mask: KeyMask | undefined;
-  readonly shown: unknown;
+  readonly contextOverrides: unknown;
   readonly parent: Level | undefined;
   cursor: number;
 }
@@ -61,8 +61,8 @@ function isAccessor(object: object, key: PropertyKey): boolean {
   return !!descriptor && descriptor.writable === undefined;
 }
 
-function shownUnder({ shown }: Level, key: PropertyKey): unknown {
-  return isObject(shown) ? own(shown, key) : undefined;
+function contextValueUnder({ contextOverrides }: Level, key: PropertyKey): unknown {
+  return isObject(contextOverrides) ? own(contextOverrides, key) : undefined;
 }
 
 /** Applies one override. It keeps its own stack, so an override may be of any depth. */
@@ -74,12 +74,13 @@ class OverrideMerger {
   constructor(private readonly options: MergeOptions) {}
 
   run(copy: unknown, override: unknown): unknown {
-    const { name, mask, shown, index = 0 } = this.options;
+    const { name, mask, contextOverrides, index = 0 } = this.options;
     try {
       if (typeof override === 'function') {
         if (isObject(copy)) this.checkOwned(copy);
         callNow(name, 'override', () => override(copy, index));
-      } else if (this.merges(override) && this.descend(override, copy, mask, shown)) this.merge();
+      } else if (this.merges(override) && this.descend(override, copy, mask, contextOverrides))
+        this.merge();
       else return this.replaceWhole(copy, override);
       return copy;
     } catch (cause) {
@@ -126,15 +127,15 @@ class OverrideMerger {
       const isPresent = Object.hasOwn(target, key) || isAccessor(target, key);
       if (isPresent && this.merges(value)) {
         const inner = target[key];
-        const shown = shownUnder(level, key);
-        if (isObject(inner) && inner === shown && !Object.isExtensible(inner)) continue;
+        const contextOverrides = contextValueUnder(level, key);
+        if (isObject(inner) && inner === contextOverrides && !Object.isExtensible(inner)) continue;
         if (++count > UNTRACKED_MERGES && isObject(inner)) {
           merged ??= new Map();
           const targets = merged.get(value) ?? new Set();
           if (targets.has(inner) && mergePlan(inner, settings)) continue;
           merged.set(value, targets.add(inner));
         }
-        if (this.descend(value, inner, mask, shown, level)) continue;
+        if (this.descend(value, inner, mask, contextOverrides, level)) continue;
       }
       if (mask && isPresent) this.replaceAround(level, key, value, mask);
       else this.put(level, key, value, isPresent);
@@ -161,7 +162,7 @@ class OverrideMerger {
       const present = attempt(() => target[key]);
       const isThere =
         Object.is(present, unmarked(value)) ||
-        (present !== undefined && present === shownUnder(level, key));
+        (present !== undefined && present === contextValueUnder(level, key));
       if (isPresent && isThere) return;
       const problem =
         isFrozen || !property?.get
@@ -181,7 +182,7 @@ class OverrideMerger {
     override: AnyObject,
     value: unknown,
     mask: KeyMask | undefined,
-    shown: unknown,
+    contextOverrides: unknown,
     parent?: Level,
   ): boolean {
     const { settings } = this.options;
@@ -199,7 +200,16 @@ class OverrideMerger {
       : isSharedByRule(target, planOf(target, settings), settings);
     const getter = parent && !Object.hasOwn(parent.target, key) ? key : undefined;
     this.checkOwned(target, isShared, getter);
-    this.top = { override, target, plan, keys: keysOf(override), mask, shown, parent, cursor: -1 };
+    this.top = {
+      override,
+      target,
+      plan,
+      keys: keysOf(override),
+      mask,
+      contextOverrides,
+      parent,
+      cursor: -1,
+    };
     this.values?.standIn?.(override, target);
     return true;
   }
@@ -243,7 +253,7 @@ export function applyOverride(copy: unknown, override: unknown, options: MergeOp
 }
 
 /** Applies an override to a template in the making. No `afterCopy` runs: it does on the template's copies. */
-export function mergeInto(
+export function mergeIntoTemplate(
   name: string,
   template: unknown,
   override: unknown,

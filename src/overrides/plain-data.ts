@@ -3,7 +3,10 @@ import type { AnyObject } from '../kinds/reflection.js';
 import type { Settings } from '../rules/settings.js';
 import type { MadeCopies } from './ownership.js';
 
-/* The fast path for the values of an override: small trees of lists, records and Dates. */
+/*
+ * The fast path for the values of an override: small trees of lists, records and Dates. The one of
+ * `clone` needs a walk, and to set one up takes longer than all the rest of a usual `create`.
+ */
 
 /** The answer for a value that only a walk can copy. */
 export const NOT_PLAIN: unique symbol = Symbol('not plain');

@@ -1,7 +1,7 @@
 import { aCountFrom, check, show } from '../errors/arguments.js';
 import { CloneError } from '../errors/clone-error.js';
 import type { AnyObject } from '../kinds/reflection.js';
-import { mergeKnown } from '../overrides/field-index.js';
+import { mergeDirectly } from '../overrides/field-index.js';
 import type { KeyMask } from '../overrides/key-mask.js';
 import { type PendingCopy, pendingIn } from '../overrides/markers.js';
 import { applyOverride } from '../overrides/merge.js';
@@ -12,12 +12,12 @@ import type { Build, Waiting } from './build.js';
 import { ABSENT, partAt, withValueAt } from './links.js';
 import type { Relation } from './relations.js';
 import type { Scope } from './scope.js';
-import { after, next, repeat } from './wait.js';
+import { repeat, thenCall, thenStep } from './wait.js';
 
 /* Applies one override to a copy in progress, after making the copies that it asks for. */
 
 /** The position of an override that is none of the layers' or the caller's. */
-export const EXTRA = -1;
+export const NO_POSITION = -1;
 
 export function checkCount(count: number, { settings: { maxNodes } }: Scope, what = 'count'): void {
   check(what, count, aCountFrom(0));
@@ -36,7 +36,7 @@ export function makeFor(
   const { strategy, scope } = holder;
   const entry = scope.resolveFor(holder.entry, name, place.path);
   const build = holder.buildFor(entry, overrides, index, 'kind' in place ? place : undefined);
-  const waiting = next(strategy.compose(build), strategy.finish, build);
+  const waiting = thenStep(strategy.compose(build), strategy.finish, build);
   return waiting ? waiting.then(() => take(build.value)) : void take(build.value);
 }
 
@@ -58,7 +58,7 @@ function makePending(
   const copies: unknown[] = [];
   const makeOne = (_: Build, index: number): Waiting =>
     makeFor(build, request, index, found, (copy) => void copies.push(copy));
-  return after(
+  return thenCall(
     repeat(makeOne, build, count ?? 1),
     () => void values.addMadeFor(found.marker, count === undefined ? copies[0] : copies),
   );
@@ -81,11 +81,11 @@ export function prepare(
   );
   const copyOwners = (): undefined => void values.copyFirst(functionOwners, override, build.value);
   if (markers.length === 0) return copyOwners();
-  call.sharesNumbers ||= pipeline.hasFresh || !!build.knownDetails?.worked;
-  const later = position === EXTRA ? [] : build.allOverrides().slice(position + 1);
+  call.sharesNumbers ||= pipeline.hasFresh || !!build.knownDetails?.resolvedOverrides;
+  const later = position === NO_POSITION ? [] : build.allOverrides().slice(position + 1);
   const makeOne = (_: Build, index: number): Waiting =>
     makePending(build, markers[index] as FoundMarker, later, values);
-  return after(repeat(makeOne, build, markers.length), copyOwners);
+  return thenCall(repeat(makeOne, build, markers.length), copyOwners);
 }
 
 function applyGenerally(
@@ -96,12 +96,20 @@ function applyGenerally(
 ): Waiting {
   const { call, entry, index } = build;
   const { settings } = build.pipeline.template;
-  const prepared = build.knownDetails?.prepared?.[position];
+  const prepared = build.knownDetails?.valueSources?.[position];
   const values = prepared ?? new OverrideValues(settings, call);
-  const shown = prepared && build.details.shown;
-  build.fields = undefined;
-  return after(prepared ? undefined : prepare(build, override, mask, position, values), () => {
-    const options = { name: entry.name, settings, ownership: call, values, mask, shown, index };
+  const contextOverrides = prepared && build.details.contextOverrides;
+  build.fieldIndex = undefined;
+  return thenCall(prepared ? undefined : prepare(build, override, mask, position, values), () => {
+    const options = {
+      name: entry.name,
+      settings,
+      ownership: call,
+      values,
+      mask,
+      contextOverrides,
+      index,
+    };
     build.value = applyOverride(build.value, override, options);
     values.finish();
     return undefined;
@@ -114,9 +122,9 @@ export function apply(
   mask: KeyMask | undefined,
   position: number,
 ): Waiting {
-  const { fields } = build;
+  const { fieldIndex } = build;
   if (override === undefined) return undefined;
-  if (fields && mergeKnown(fields, build.value, override, mask, build.knownCall?.made))
+  if (fieldIndex && mergeDirectly(fieldIndex, build.value, override, mask, build.knownCall?.made))
     return undefined;
   return applyGenerally(build, override, mask, position);
 }
@@ -131,10 +139,10 @@ export function fillPlace(
   path: Relation['path'],
   value: unknown,
 ): AnyObject | undefined {
-  const { fields, call } = build;
+  const { fieldIndex, call } = build;
   const isDirect =
     !collected && path.length === 1 && (!isObjectOrFunction(value) || call.made.has(value));
-  if (isDirect && fields?.put(build.value as AnyObject, path[0] as string, value, call.made))
+  if (isDirect && fieldIndex?.put(build.value as AnyObject, path[0] as string, value, call.made))
     return undefined;
   return withValueAt(collected ?? {}, path, value);
 }

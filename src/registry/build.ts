@@ -44,7 +44,7 @@ export interface Strategy {
 export class Call extends Ownership {
   /** The one copy of each template that has `reuse`. */
   reused: Map<Entry, Build> | undefined = undefined;
-  /** Whether a `fresh` or an `each` has had a hand in another copy, which may so hold any number. */
+  /** Whether a `fresh` or an `each` changed another copy, so that a saved record may hold any number of this call. */
   sharesNumbers = false;
 
   constructor(
@@ -58,15 +58,15 @@ export class Call extends Ownership {
 /** What only a copy with relations, an `each`, a builder or a holder needs. */
 export class BuildDetails {
   /** The overrides of the layers and of the caller, with what each function gave in its place. */
-  worked: unknown[] | undefined = undefined;
+  resolvedOverrides: unknown[] | undefined = undefined;
   /** By the position of the override: the copier of its values, where a builder may read them first. */
-  prepared: (OverrideValues | undefined)[] | undefined = undefined;
-  /** What the context has shown as `overrides`. */
-  shown: unknown = undefined;
+  valueSources: (OverrideValues | undefined)[] | undefined = undefined;
+  /** The context's `overrides`, once they have been read. */
+  contextOverrides: unknown = undefined;
   /** By the position of the link: the copy that was made for it. */
   readonly parents: (Build | undefined)[] = [];
   /** The strategy under which its parents' places and keys were last filled. */
-  settledBy: Strategy | undefined = undefined;
+  parentsFilledUnder: Strategy | undefined = undefined;
   /** The part of the call's log that has the numbers of this copy and its parents. */
   logFrom = 0;
   logTo = 0;
@@ -88,7 +88,7 @@ export class Build implements ContextSource {
   /** The copy, as far as it has come. */
   value: unknown = undefined;
   /** Set while the copy has the template's structure, so that overrides can take their fast path. */
-  fields: FieldIndex | undefined = undefined;
+  fieldIndex: FieldIndex | undefined = undefined;
   isFinished = false;
   /** These two are made only when needed: read `call` and `details` for that. */
   knownCall: Call | undefined = undefined;
@@ -153,7 +153,7 @@ export class Build implements ContextSource {
   allOverrides(): readonly unknown[] {
     const { pipeline, overrides } = this;
     return (
-      this.knownDetails?.worked ?? [
+      this.knownDetails?.resolvedOverrides ?? [
         ...pipeline.layers.map(({ override }) => override),
         ...overrides,
       ]
@@ -163,8 +163,8 @@ export class Build implements ContextSource {
   /** Puts what a function gave in that function's position among the overrides. */
   setOverride(position: number, override: unknown): void {
     const { details } = this;
-    details.worked = this.allOverrides() as unknown[];
-    details.worked[position] = override;
+    details.resolvedOverrides = this.allOverrides() as unknown[];
+    details.resolvedOverrides[position] = override;
   }
 
   sequence(): number {
@@ -184,20 +184,22 @@ export class Build implements ContextSource {
 
   readOverrides(): unknown {
     const { details, pipeline } = this;
-    if (!details.shown) {
+    if (!details.contextOverrides) {
       const given = this.allOverrides().flatMap((override, position) =>
-        pipeline.layers[position]?.fresh ? [] : { override, values: details.prepared?.[position] },
+        pipeline.layers[position]?.fresh
+          ? []
+          : { override, values: details.valueSources?.[position] },
       );
       const baked = pipeline.baked.map((overrideOf) => ({ override: overrideOf() }));
       const plain = [...baked, ...given].filter(({ override }) => this.isPlain(override));
-      details.shown = mergeForReading(
+      details.contextOverrides = mergeForReading(
         this.entry.name,
         plain,
         pipeline.template.settings,
         this.call,
       );
     }
-    return details.shown;
+    return details.contextOverrides;
   }
 
   createInside(name: string, count: number, overrides: readonly unknown[]): unknown[] {

@@ -22,7 +22,7 @@ export type Bound<Templates, N> = N extends keyof Templates ? Templates[N] : unk
  * The same, but a declared type's template need not have the keys that its `uses` fills. The whole
  * type stands apart, as generic code cannot decide the condition.
  */
-export type Lacking<Templates, N, Used extends PropertyKey> =
+export type BoundExceptUsed<Templates, N, Used extends PropertyKey> =
   | Bound<Templates, N>
   | ([Used] extends [never]
       ? never
@@ -31,7 +31,7 @@ export type Lacking<Templates, N, Used extends PropertyKey> =
 export type Held<Templates, N, T> = N extends keyof Templates ? Templates[N] : T;
 
 /** For a name with a type of its own: the keys that a variant must set, as its base's do not fit. */
-type Unmet<Templates, N, Base> = N extends keyof Templates
+type UnmetKeys<Templates, N, Base> = N extends keyof Templates
   ? [Base] extends [Templates[N]]
     ? unknown
     : Templates[N] extends Base
@@ -47,7 +47,7 @@ type Unmet<Templates, N, Base> = N extends keyof Templates
  * What a variant or an alias must meet. Generic code cannot know whether a name is declared, and is
  * let through: the compiler reads an undecided index as its one branch that is not `any`.
  */
-export type Fitting<Templates, N, Base, Demand = Unmet<Templates, N, Base>> = NoInfer<
+export type FitsDeclared<Templates, N, Base, Demand = UnmetKeys<Templates, N, Base>> = NoInfer<
   { met: unknown; [index: number]: Demand }[unknown extends Demand ? 'met' : Untyped]
 >;
 
@@ -163,7 +163,7 @@ type WithChildren<
     };
 
 /** Adds what the options of one name have told: what `persist` gives, and where its relations are. */
-export type Learning<
+export type WithLearned<
   Templates,
   Learned,
   N extends string,

@@ -2,12 +2,12 @@ import { show } from '../errors/arguments.js';
 import { pathOfKeys } from '../errors/path.js';
 import { type AnyObject, isObject } from '../kinds/reflection.js';
 import { contentOf, type PendingCopy, pendingIn, ref } from '../overrides/markers.js';
-import { apply, checkCount, EXTRA, fillPlace, makeFor } from './apply.js';
+import { apply, checkCount, fillPlace, makeFor, NO_POSITION } from './apply.js';
 import type { Build, Waiting } from './build.js';
 import { ABSENT, badPart, type Link, withValueAt } from './links.js';
 import { idOfRecord, keepIfSaved } from './parents.js';
 import type { Relation } from './relations.js';
-import { after, repeat } from './wait.js';
+import { repeat, thenCall } from './wait.js';
 
 /* The copies that point at a copy, and so are made once it is saved. */
 
@@ -59,7 +59,7 @@ function buildChildrenAt(build: Build, position: number): Waiting {
   const { kind, path, foreignKey, inverse } = relation;
   if (!relation.isChild || value === ABSENT) return undefined;
   const put = (filled: unknown): Waiting =>
-    apply(build, fillPlace(build, undefined, path, filled), undefined, EXTRA);
+    apply(build, fillPlace(build, undefined, path, filled), undefined, NO_POSITION);
   if (kind === 'hasMany' && state !== 'build') return put(value);
   const children = childrenOfLink(build, link);
   const areAllNew = children.every((child) => 'name' in child);
@@ -78,7 +78,7 @@ function buildChildrenAt(build: Build, position: number): Waiting {
     const request = { name: child.name, overrides: [...child.overrides, pointer] };
     return makeFor(build, request, index, relation, take);
   };
-  return after(repeat(makeOne, build, children.length), () =>
+  return thenCall(repeat(makeOne, build, children.length), () =>
     put(kind === 'hasMany' ? copies : copies[0]),
   );
 }

@@ -1,7 +1,7 @@
 import { check, type Expectation } from '../errors/arguments.js';
 import type { AnyObject } from '../kinds/reflection.js';
-import type { adopt } from './adopt.js';
 import type { create, startBuild } from './create.js';
+import type { registerListings } from './register-listings.js';
 import type { Scope } from './scope.js';
 import type { withSequencesKept } from './sequences.js';
 
@@ -11,7 +11,7 @@ import type { withSequencesKept } from './sequences.js';
  */
 export interface Internals {
   readonly scope: Scope;
-  readonly adopt: typeof adopt;
+  readonly registerListings: typeof registerListings;
   readonly startBuild: typeof startBuild;
   readonly create: typeof create;
   readonly withSequencesKept: typeof withSequencesKept;

@@ -5,11 +5,11 @@ import { type AnyObject, isObject } from '../kinds/reflection.js';
 import { maskOfAll, unionOf } from '../overrides/key-mask.js';
 import { pendingIn, ref, unmarked } from '../overrides/markers.js';
 import { savedRecords } from '../overrides/values.js';
-import { apply, EXTRA, fillPlace } from './apply.js';
+import { apply, fillPlace, NO_POSITION } from './apply.js';
 import type { Build, Waiting } from './build.js';
 import { ABSENT, type Link, linkAfter, maskOfLinks, partAt, touches } from './links.js';
 import type { Relation } from './relations.js';
-import { after, next, repeat } from './wait.js';
+import { repeat, thenCall, thenStep } from './wait.js';
 
 /*
  * The copies that a copy needs before it can be saved. A parent is composed first, but it is finished
@@ -28,7 +28,8 @@ export function keepIfSaved(build: Build, value: unknown): boolean {
 export function splitOverrides(build: Build): void {
   const { pipeline, entry, details } = build;
   const isTouching = (override: unknown): boolean => touches(override, pipeline.links);
-  if (!pipeline.mayTouchLinks && !details.worked && !build.overrides.some(isTouching)) return;
+  if (!pipeline.mayTouchLinks && !details.resolvedOverrides && !build.overrides.some(isTouching))
+    return;
   const overrides = [...pipeline.baked.map((overrideOf) => overrideOf()), ...build.allOverrides()];
   if (!overrides.some(isTouching)) return;
   const isPlain = build.isPlain.bind(build);
@@ -39,9 +40,10 @@ export function splitOverrides(build: Build): void {
     ),
   );
   details.mask = maskOfLinks(details.links);
-  build.call.sharesNumbers ||= !!details.worked;
+  build.call.sharesNumbers ||= !!details.resolvedOverrides;
   for (const { relation, value } of details.links)
-    if (relation.hasKeys || (relation.kind === 'name' && isPlain(value))) keepIfSaved(build, value);
+    if (relation.linksByIds || (relation.kind === 'name' && isPlain(value)))
+      keepIfSaved(build, value);
 }
 
 /** Whether the `fresh` of this copy, or of one that holds it, is yet to run. */
@@ -64,7 +66,7 @@ function buildParent(build: Build, position: number): Waiting {
     return undefined;
   }
   const composed = strategy.compose(parent);
-  return awaitsFresh(build) ? composed : next(composed, strategy.finish, parent);
+  return awaitsFresh(build) ? composed : thenStep(composed, strategy.finish, parent);
 }
 
 /** The id of a record, as an override gives it. Under `persist` it must have one. */
@@ -121,24 +123,24 @@ function fillPlaces(build: Build, withParents: boolean, withKeys: boolean): Wait
     else if (keyPath && state === 'given')
       collected = fillPlace(build, collected, keyPath, keyOfGiven(build, link));
   }
-  return collected && apply(build, collected, undefined, EXTRA);
+  return collected && apply(build, collected, undefined, NO_POSITION);
 }
 
 function isName(key: string | number): boolean {
   return typeof key === 'string';
 }
 
-function hasKeys({ relation }: Link): boolean {
-  return relation.hasKeys && !relation.isChild;
+function linksByIds({ relation }: Link): boolean {
+  return relation.linksByIds && !relation.isChild;
 }
 
 /** Parents that have ids go into their places later, with those, as `fresh` may yet give a key instead. */
 function fillEarly(build: Build): Waiting {
-  return fillPlaces(build, !build.details.links.some(hasKeys), false);
+  return fillPlaces(build, !build.details.links.some(linksByIds), false);
 }
 
 export function buildParents(build: Build): Waiting {
-  return next(repeat(buildParent, build, build.details.links.length), fillEarly, build);
+  return thenStep(repeat(buildParent, build, build.details.links.length), fillEarly, build);
 }
 
 /** Hands what a `fresh` has given to the parents, which exist by then. Its result is among the overrides. */
@@ -155,9 +157,9 @@ export function passToParents(build: Build, override: unknown): Waiting {
     if (parent && !pendingIn(part) && !overrides.includes(part)) return undefined;
     if (parent && !pendingIn(part) && !parent.details.isHeldTwice)
       return changeParent(parent, part);
-    return next(buildParent(build, position), fillEarly, build);
+    return thenStep(buildParent(build, position), fillEarly, build);
   };
-  details.settledBy = undefined;
+  details.parentsFilledUnder = undefined;
   return repeat(passOn, build, details.links.length);
 }
 
@@ -167,10 +169,10 @@ function changeParent(parent: Build, part: unknown): Waiting {
   // It now has overrides of its own.
   if (call.reused?.get(entry) === parent) call.reused.delete(entry);
   const mask = maskOfAll(overrides, pipeline.template.settings);
-  const merge = (): Waiting => apply(parent, part, unionOf(mask, details.mask), EXTRA);
+  const merge = (): Waiting => apply(parent, part, unionOf(mask, details.mask), NO_POSITION);
   if (!touches(part, pipeline.links)) return merge();
-  details.worked = parent.allOverrides().toSpliced(pipeline.layers.length, 0, part);
-  return after(passToParents(parent, part), merge);
+  details.resolvedOverrides = parent.allOverrides().toSpliced(pipeline.layers.length, 0, part);
+  return thenCall(passToParents(parent, part), merge);
 }
 
 function finishParent(build: Build, position: number): Waiting {
@@ -180,15 +182,16 @@ function finishParent(build: Build, position: number): Waiting {
 
 /** What a save returns takes the place of the parent that was there. */
 function fillFinally(build: Build): Waiting {
-  const isStale = build.strategy.saves || build.details.links.some(hasKeys);
+  const isStale = build.strategy.saves || build.details.links.some(linksByIds);
   return isStale ? fillPlaces(build, true, true) : undefined;
 }
 
 /** Finishes the parents, and puts them and their ids into the copy. It comes before the user's code sees that. */
 export function settleParents(build: Build): Waiting {
   const { strategy, pipeline } = build;
-  if (pipeline.links.length === 0 || build.details.settledBy === strategy) return undefined;
+  if (pipeline.links.length === 0 || build.details.parentsFilledUnder === strategy)
+    return undefined;
   const { parents } = build.details;
-  build.details.settledBy = strategy;
-  return next(repeat(finishParent, build, parents.length), fillFinally, build);
+  build.details.parentsFilledUnder = strategy;
+  return thenStep(repeat(finishParent, build, parents.length), fillFinally, build);
 }

@@ -5,7 +5,7 @@ import { type AnyObject, attempt } from '../kinds/reflection.js';
 import { differences, watchAssignments } from '../overrides/changes.js';
 import { type KeyMask, maskOf, maskOfPaths, overrideFrom, unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
-import { mergeInto } from '../overrides/merge.js';
+import { mergeIntoTemplate } from '../overrides/merge.js';
 import { Ownership } from '../overrides/ownership.js';
 import { surveyOf } from '../overrides/survey.js';
 import { alsoSharing } from '../rules/settings.js';
@@ -80,8 +80,10 @@ function bake(
   const draft = base.draft(ownership.locks);
   const assigned = typeof override === 'function' ? watchAssignments(draft, settings) : undefined;
   // Rows and lists of children mean something only to their relations.
-  const skipped = maskOfPaths(relations.filter(({ hasKeys }) => hasKeys).map(({ path }) => path));
-  const value = mergeInto(name, draft, override, settings, ownership, skipped);
+  const skipped = maskOfPaths(
+    relations.filter(({ linksByIds }) => linksByIds).map(({ path }) => path),
+  );
+  const value = mergeIntoTemplate(name, draft, override, settings, ownership, skipped);
   const kept = [...(ownership.kept ?? [])];
   const whole = new Snapshot(name, value, alsoSharing(settings, kept), copy);
   if (

@@ -70,15 +70,15 @@ export function finishedCopies(
       family.used = outer;
     }
   };
-  /** Whether it could show that the overrides came after the other steps, and not in their turn. */
+  /** Whether the result might differ if the overrides were applied last, to the finished copy. */
   const needsOverridesEarlier = (
     { build, isUsed }: FinishedCopy,
     overrides: readonly unknown[],
   ): boolean => {
     const { links, afterCreate } = build.pipeline;
-    const keyed = links.filter(({ relation }) => relation.hasKeys);
+    const keyed = links.filter(({ relation }) => relation.linksByIds);
     if (isUsed) return overrides.some((override) => touches(override, keyed));
-    const wereRead = !!build.knownDetails?.shown || overrides.some(eachIn);
+    const wereRead = !!build.knownDetails?.contextOverrides || overrides.some(eachIn);
     return wereRead || links.length + afterCreate.length > 0 || !!build.call.locks;
   };
   const overrideLater = (member: FinishedCopy, overrides: readonly unknown[]): void => {
@@ -164,7 +164,7 @@ export function bareCopies(scope: Scope, entry: Entry): PoolStrategy<BareCopy> {
       if (parts && !locks && overrides.length === 0 && entry.pipeline().copier) return value;
       const build = startBuild(scope, entry, overrides);
       build.value = value;
-      if (parts) build.fields = (template as Snapshot).fields;
+      if (parts) build.fieldIndex = (template as Snapshot).fieldIndex;
       if (locks) build.startCall(new SequenceLog(), locks);
       return create(build);
     },

@@ -3,13 +3,13 @@ import { callNow } from '../errors/user-function.js';
 import { copiesOf, copyOf } from '../overrides/markers.js';
 import { holdOverride } from '../overrides/values.js';
 import { aCloner, settingsOf } from '../rules/options.js';
-import { adopt } from './adopt.js';
 import { buildChecked } from './checked.js';
 import { create, createMany, createOne, persistMany, startBuild } from './create.js';
 import { type Definition, type Options, once, readOptions } from './definition.js';
 import { type Base, Entry } from './entry.js';
 import { type Internals, internalsKey } from './internals.js';
 import { createPool } from './pool.js';
+import { registerListings } from './register-listings.js';
 import { Scope } from './scope.js';
 import { withSequencesKept } from './sequences.js';
 import { Factory, Snapshot } from './template.js';
@@ -52,7 +52,13 @@ export function registryOn(scope: Scope): Registry {
     return registry;
   };
   const registry = {
-    [internalsKey]: { scope, adopt, startBuild, create, withSequencesKept } satisfies Internals,
+    [internalsKey]: {
+      scope,
+      registerListings,
+      startBuild,
+      create,
+      withSequencesKept,
+    } satisfies Internals,
     register: (name: string, template: unknown, options: Options = {}) =>
       add(name, options, () => ({ template: snapshotSource(name, template, settings) })),
     registerLazy(name: string, build: () => unknown, options: Options = {}) {

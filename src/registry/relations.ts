@@ -59,7 +59,7 @@ export interface Relation extends RelationOptions {
   /** Whether its copies are made after the copy that holds them, and not before. */
   readonly isChild: boolean;
   /** Whether it is one of the four relations that know of ids, and no mere name, list or record. */
-  readonly hasKeys: boolean;
+  readonly linksByIds: boolean;
 }
 
 const MAX_DEPTH = 64;
@@ -200,7 +200,7 @@ function relationsAt(use: UseSpec, path: Relation['path']): Relation[] {
     references: options?.references ?? 'id',
     keyPath: keyPathOf(kind, path, options?.foreignKey),
     isChild: kind === 'hasMany' || kind === 'hasOne',
-    hasKeys: kind in optionsByKind,
+    linksByIds: kind in optionsByKind,
   });
   if (typeof use === 'string') return [relation('name', use)];
   if (isSpec(use)) return [relation(use[specKey], use.name, use.options)];

@@ -3,7 +3,7 @@ import { type CloneError, reworded } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
 import { awaitUser, callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
-import { mergeKnown } from '../overrides/field-index.js';
+import { mergeDirectly } from '../overrides/field-index.js';
 import { unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
 import { OverrideValues, savedRecords } from '../overrides/values.js';
@@ -22,13 +22,13 @@ import {
 import type { Layer, Pipeline } from './pipeline.js';
 import { Factory, type Snapshot } from './template.js';
 import { validate, validateLater } from './validate.js';
-import { after, callWithContext, next, repeat, type Step, takeResult } from './wait.js';
+import { callWithContext, repeat, type Step, takeResult, thenCall, thenStep } from './wait.js';
 
 /* The steps of every copy that a registry makes, whether it is created, persisted or lent by a pool. */
 
 function takeEach(build: Build, override: unknown, position: number): Waiting {
   build.setOverride(position, override);
-  build.details.shown = undefined;
+  build.details.contextOverrides = undefined;
   return workOutAt(build, position);
 }
 
@@ -53,7 +53,7 @@ function workOutOverrides(build: Build): Waiting {
 function takeBuilt(build: Build, value: unknown): undefined {
   build.value = value;
   // A saved record that stands in for a parent is the caller's.
-  if (build.knownDetails?.relation?.hasKeys) keepIfSaved(build, value);
+  if (build.knownDetails?.relation?.linksByIds) keepIfSaved(build, value);
 }
 
 /** A builder may read the overrides and keep what it finds, so their values are readied before it runs. */
@@ -63,20 +63,20 @@ function runBuilder(build: Build, { builder, settings }: Factory): Waiting {
     const { details } = build;
     if (!isObject(overrides[position])) return undefined;
     const values = new OverrideValues(settings, build.call);
-    details.prepared ??= [];
-    details.prepared[position] = values;
-    details.shown = undefined;
+    details.valueSources ??= [];
+    details.valueSources[position] = values;
+    details.contextOverrides = undefined;
     return prepare(build, overrides[position], details.mask, position, values);
   };
-  return after(repeat(prepareAt, build, overrides.length), () =>
+  return thenCall(repeat(prepareAt, build, overrides.length), () =>
     callWithContext(build, 'builder', builder, takeBuilt, 0),
   );
 }
 
 function copyTemplate(build: Build, template: Snapshot): void {
-  const hasLocks = !template.fields && template.settings.frozen === 'keep';
+  const hasLocks = !template.fieldIndex && template.settings.frozen === 'keep';
   build.value = hasLocks ? template.open(build.call.locks) : template.copier.copy();
-  build.fields = template.fields;
+  build.fieldIndex = template.fieldIndex;
 }
 
 /** Starts again from a variant's whole template, if its base's copy cannot take its override. */
@@ -111,7 +111,7 @@ function mergeAfterParents(build: Build, override: unknown, position: number): W
   if (typeof override !== 'function') build.setOverride(position, override);
   const ready =
     typeof override === 'function' ? settleParents(build) : passToParents(build, override);
-  return after(ready, () => mergeAt(build, override, position));
+  return thenCall(ready, () => mergeAt(build, override, position));
 }
 
 function takeFresh(build: Build, result: unknown, position: number): Waiting {
@@ -137,15 +137,16 @@ function applyOverrides(build: Build, from = 0): Waiting {
     overrides,
   } = build;
   for (let position = from; position < layers.length + overrides.length; position++) {
-    const { fields, knownDetails } = build;
+    const { fieldIndex, knownDetails } = build;
     const layer = position < layers.length ? layers[position] : undefined;
     let override = layer ? layer.override : overrides[position - layers.length];
     if (layer?.fresh) override = callUser(entry.name, 'fresh', layer.fresh, build.context);
-    else if (knownDetails?.worked) override = knownDetails.worked[position];
+    else if (knownDetails?.resolvedOverrides) override = knownDetails.resolvedOverrides[position];
     if (override === undefined) continue;
-    if (fields && (links.length === 0 || !touches(override, links))) {
-      if (mergeKnown(fields, build.value, override, layer?.mask, build.knownCall?.made)) continue;
-      build.fields = undefined;
+    if (fieldIndex && (links.length === 0 || !touches(override, links))) {
+      if (mergeDirectly(fieldIndex, build.value, override, layer?.mask, build.knownCall?.made))
+        continue;
+      build.fieldIndex = undefined;
     }
     const waiting = layer?.fresh
       ? takeResult(build, 'fresh', override, takeFresh, position)
@@ -166,7 +167,7 @@ function afterCreateAt(build: Build, position: number): Waiting {
 
 function runAfterCreate(build: Build): Waiting {
   // From here on, the user's functions may change the copy in any way.
-  build.fields = undefined;
+  build.fieldIndex = undefined;
   return repeat(afterCreateAt, build, build.pipeline.afterCreate.length);
 }
 
@@ -178,7 +179,7 @@ function checkSchema({ pipeline: { schema }, entry, value, strategy }: Build): W
 }
 
 function runHooks(build: Build): Waiting {
-  return next(next(settleParents(build), runAfterCreate, build), checkSchema, build);
+  return thenStep(thenStep(settleParents(build), runAfterCreate, build), checkSchema, build);
 }
 
 /** Lets the other copies of the result take this one as it is. */
@@ -220,7 +221,7 @@ async function runPersist(build: Build): Promise<void> {
     build.value =
       (await saving.catch((error: CloneError) => Promise.reject(failedSave(build, error)))) ??
       value;
-    build.fields = undefined;
+    build.fieldIndex = undefined;
     // What is stored stays stored, so its numbers must not be given again.
     if (call.sharesNumbers || !details.holder) call.log.keep(0, call.log.size);
     else call.log.keep(details.logFrom, details.logTo);
@@ -236,11 +237,11 @@ function save(build: Build): Waiting {
 export function compose(build: Build): Waiting {
   const { links, afterCreate, schema } = build.pipeline;
   let waiting = workOutOverrides(build);
-  waiting = next(waiting, makeBareCopy, build);
-  if (links.length > 0) waiting = next(waiting, buildParents, build);
-  waiting = next(waiting, applyOverrides, build);
-  if (afterCreate.length > 0 || schema) waiting = next(waiting, runHooks, build);
-  return waiting || build.knownDetails ? next(waiting, publish, build) : undefined;
+  waiting = thenStep(waiting, makeBareCopy, build);
+  if (links.length > 0) waiting = thenStep(waiting, buildParents, build);
+  waiting = thenStep(waiting, applyOverrides, build);
+  if (afterCreate.length > 0 || schema) waiting = thenStep(waiting, runHooks, build);
+  return waiting || build.knownDetails ? thenStep(waiting, publish, build) : undefined;
 }
 
 /** Runs once for a copy that several hold, unless only a later one of those is being saved. */
@@ -249,5 +250,5 @@ export function finish(build: Build, strategy: Strategy): Waiting {
   build.isFinished = true;
   build.strategy = strategy;
   if (build.pipeline.links.length === 0) return save(build);
-  return next(next(settleParents(build), save, build), buildChildren, build);
+  return thenStep(thenStep(settleParents(build), save, build), buildChildren, build);
 }

@@ -45,7 +45,7 @@ export class Snapshot implements Owner {
   /** The objects that every copy holds as they are. */
   readonly kept: ReadonlySet<object>;
   /** Set where overrides may take their fast path. */
-  readonly fields: FieldIndex | undefined = undefined;
+  readonly fieldIndex: FieldIndex | undefined = undefined;
   /** Whether one of the user's functions runs for each copy. */
   readonly hasRules: boolean;
   /** The template's class. */
@@ -77,7 +77,7 @@ export class Snapshot implements Owner {
       this.exposed = walked.map(([part]) => part.source);
       this.hasRules = walked.length > 0 || unfinished.some(([part]) => part.shape.plan.afterCopy);
       if (!this.hasRules && leavesPlainDataAlone(settings))
-        this.fields = FieldIndex.of(copier.blueprint.root, settings);
+        this.fieldIndex = FieldIndex.of(copier.blueprint.root, settings);
     }
     this.type = attempt(() => Object.getPrototypeOf(stored).constructor);
     this.original = this.exposed.length > 0 ? source : undefined;

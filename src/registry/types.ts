@@ -1,16 +1,16 @@
 import type { Cloner } from '../cloner/cloner.js';
 import type {
   Bound,
-  Fitting,
+  BoundExceptUsed,
+  FitsDeclared,
   ForeignKeys,
   GivenOptions,
   Held,
-  Lacking,
-  Learning,
   Persisted,
   RelationsOf,
   Saveable,
   With,
+  WithLearned,
 } from './chain-types.js';
 import type {
   Context,
@@ -166,7 +166,7 @@ export interface Registry<
    */
   register<
     N extends Names,
-    T extends Lacking<Templates, N, Used | ForeignKeys<GivenUses>>,
+    T extends BoundExceptUsed<Templates, N, Used | ForeignKeys<GivenUses>>,
     Used extends keyof Bound<Templates, N> = never,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
@@ -177,7 +177,7 @@ export interface Registry<
   ): Registry<
     With<Templates, N, T>,
     Names,
-    Learning<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
+    WithLearned<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
   >;
   /**
    * Adds a template that `build` makes at first use. If it throws, the next use tries again.
@@ -187,7 +187,7 @@ export interface Registry<
    */
   registerLazy<
     N extends Names,
-    T extends Lacking<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
+    T extends BoundExceptUsed<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
   >(
@@ -197,7 +197,7 @@ export interface Registry<
   ): Registry<
     With<Templates, N, T>,
     Names,
-    Learning<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
+    WithLearned<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
   >;
   /**
    * Adds a template that two builds prove right, now. What both hold is shared. What no copy could
@@ -208,7 +208,7 @@ export interface Registry<
    */
   registerChecked<
     N extends Names,
-    T extends Lacking<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
+    T extends BoundExceptUsed<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
   >(
@@ -218,7 +218,7 @@ export interface Registry<
   ): Registry<
     With<Templates, N, T>,
     Names,
-    Learning<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
+    WithLearned<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
   >;
   /**
    * Adds a name whose builder runs for each copy, so nothing is copied. `persist` awaits the builder.
@@ -228,7 +228,7 @@ export interface Registry<
    */
   registerFactory<
     N extends Names,
-    T extends Lacking<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
+    T extends BoundExceptUsed<Templates, N, keyof GivenUses | ForeignKeys<GivenUses>>,
     Returned extends Saveable<Held<Templates, N, T>> = void,
     GivenUses = unknown,
   >(
@@ -238,7 +238,7 @@ export interface Registry<
   ): Registry<
     With<Templates, N, T>,
     Names,
-    Learning<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
+    WithLearned<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
   >;
   /**
    * Adds a variant: the base's template with overrides, and the base's options and sequence.
@@ -258,12 +258,12 @@ export interface Registry<
       | WholeOverride<Templates[Base], Templates>
       | RelatedPatch<Templates, Learned, Base>
     ) &
-      Fitting<Templates, N, Templates[Base]>,
+      FitsDeclared<Templates, N, Templates[Base]>,
     options?: GivenOptions<Templates[Base], Templates, Returned, GivenUses>,
   ): Registry<
     With<Templates, N, Templates[Base]>,
     Names,
-    Learning<
+    WithLearned<
       Templates,
       Learned,
       N,
@@ -281,11 +281,11 @@ export interface Registry<
    */
   alias<N extends string, Target extends keyof Templates & string>(
     name: N,
-    target: Target & Fitting<Templates, N, Templates[Target]>,
+    target: Target & FitsDeclared<Templates, N, Templates[Target]>,
   ): Registry<
     With<Templates, N, Templates[Target]>,
     Names,
-    Learning<
+    WithLearned<
       Templates,
       Learned,
       N,

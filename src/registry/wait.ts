@@ -28,7 +28,7 @@ export function repeat(step: Step, build: Build, count: number): Waiting {
   return undefined;
 }
 
-// A function of its own, as a closure in `next` would be allocated for every call.
+// A function of its own, as a closure in `thenStep` would be allocated for every call.
 function later(
   waiting: Promise<void>,
   step: (build: Build) => Waiting,
@@ -38,11 +38,12 @@ function later(
 }
 
 /** Runs a step once the one before it is done. */
-export function next(waiting: Waiting, step: (build: Build) => Waiting, build: Build): Waiting {
+export function thenStep(waiting: Waiting, step: (build: Build) => Waiting, build: Build): Waiting {
   return waiting ? later(waiting, step, build) : step(build);
 }
 
-export function after(waiting: Waiting, action: () => Waiting): Waiting {
+/** The same for any function, where a closure is needed anyway. */
+export function thenCall(waiting: Waiting, action: () => Waiting): Waiting {
   return waiting ? waiting.then(action) : action();
 }
 

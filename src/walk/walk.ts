@@ -24,7 +24,7 @@ export const PASS: unique symbol = Symbol('pass');
 /** Says what a walk makes of each object: a copy, or a part of a blueprint. */
 export interface Maker {
   /** May deal with an object, and all that is under it, before the walk looks at it. */
-  shortcut?(source: AnyObject, walk: Walk): unknown;
+  fastPath?(source: AnyObject, walk: Walk): unknown;
   /** May hand an object to its rule. Like `Visitor.enter`, it may leave a frame to be walked. */
   byRule(source: AnyObject, plan: Plan, walk: Walk): unknown;
   /** The target of an object that has been read. Its children come later. */
@@ -53,7 +53,7 @@ export class Walk implements Visitor {
   readonly trail: Trail = new Trail();
   readonly seen: IdentityMap = new IdentityMap();
   /** Turned off once the graph has shown something that only the general path can deal with. */
-  takesShortcuts = true;
+  usesFastPath = true;
   /** Whether an instance of a user's class has been read. Only such can have a tied function. */
   hasInstances = false;
   /** The ties that an `afterCopy` or a copy function may mend, to be judged on the finished copy. */
@@ -83,18 +83,18 @@ export class Walk implements Visitor {
   run(root: unknown, start?: () => unknown): unknown {
     const { size } = this.seen;
     for (this.round = 1; ; this.round++) {
-      const { takesShortcuts } = this;
+      const { usesFastPath } = this;
       let target: unknown;
       try {
         target = start ? start() : this.visit(root);
       } catch (error) {
-        if (takesShortcuts === this.takesShortcuts) throw error;
+        if (usesFastPath === this.usesFastPath) throw error;
         this.needsAnotherRound = true;
       }
       if (this.functions) this.reviewFunctions(this.functions);
       if (!this.needsAnotherRound || this.round > MAX_ROUNDS) return target;
       this.needsAnotherRound = false;
-      this.takesShortcuts = false;
+      this.usesFastPath = false;
       this.trail.depth = 0;
       this.seen.truncate(size);
       this.maker.rewind(this);
@@ -120,7 +120,7 @@ export class Walk implements Visitor {
     return new CloneError('UNCOPYABLE', `${problem}\n${fix}`, path, { cause });
   }
 
-  /** Like `visit`, for a shortcut that gives an object back. */
+  /** Like `visit`, for a fast path that gives an object back. */
   visitGenerally(source: AnyObject): unknown {
     const floor = this.trail.depth;
     const target = this.inspect(source);
@@ -129,7 +129,7 @@ export class Walk implements Visitor {
 
   enter(value: object): unknown {
     if (isFunction(value)) return this.meetFunction(value);
-    const made = this.maker.shortcut ? this.maker.shortcut(value as AnyObject, this) : PASS;
+    const made = this.maker.fastPath ? this.maker.fastPath(value as AnyObject, this) : PASS;
     return made === PASS ? this.inspect(value as AnyObject) : made;
   }
 
@@ -265,7 +265,7 @@ export class Walk implements Visitor {
     throw failure('LIMIT', this.subject(plan), `${problem}\n${fix}`);
   }
 
-  /** Joins such as a URL and its `searchParams`, whichever is met first. */
+  /** Keeps an object joined to its part, such as a URL to its `searchParams`, whichever is met first. */
   private asDependant(frame: Frame): Frame {
     const { source, shape, values } = frame;
     const [kind, whole] = this.dependants?.get(source) ?? [];

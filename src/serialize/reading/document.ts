@@ -14,8 +14,8 @@ import {
 import { isSmallAndUnmarked, MAX_DEPTH, tooMany } from '../input/json.js';
 import type { Vocabulary } from '../vocabulary.js';
 import type { DecodedTree } from './annotated.js';
-import { blame } from './blame.js';
 import { GIVE_UP, readDirectly } from './direct-reader.js';
+import { located } from './error-location.js';
 import { Reader } from './reader.js';
 import { applyMeta } from './superjson-meta.js';
 import { indexTree } from './tree-index.js';
@@ -37,14 +37,14 @@ export function checkKeys(json: AnyObject, known: readonly string[], ...steps: s
   const stray = Object.keys(json).find((key) => !known.includes(key));
   if (stray === undefined) return;
   const problem = `it has the unknown key ${show(stray)}, where it can have ${known.map(show).join(', ')}`;
-  throw blame(malformed(problem), { steps: [...steps, stray] });
+  throw located(malformed(problem), { steps: [...steps, stray] });
 }
 
 export function checkSideList(holder: AnyObject, isInPlace: boolean): void {
   const more = holder[MORE];
   if (isInPlace && Array.isArray(more) && more.every((item) => isJsonObject(item) && ID in item))
     return;
-  throw blame(malformed(`${MORE} is not a list of objects with ids`), { json: holder });
+  throw located(malformed(`${MORE} is not a list of objects with ids`), { json: holder });
 }
 
 /** The root, where a deep graph has put it beside a side list. */
@@ -61,7 +61,7 @@ function treeOf(document: AnyObject, isProtoclone: boolean): DecodedTree {
     document.json = tree.root;
     return tree;
   } catch (error) {
-    throw blame(error, { steps: ['meta'] });
+    throw located(error, { steps: ['meta'] });
   }
 }
 
@@ -76,10 +76,10 @@ export function readDocument(
   const version = isJsonObject(document) ? document.protoclone : undefined;
   const isProtoclone = version !== undefined;
   if (isProtoclone && version !== FORMAT)
-    throw blame(formatError(version), { steps: ['protoclone'] });
+    throw located(formatError(version), { steps: ['protoclone'] });
   if (!isJsonObject(document) || !Object.hasOwn(document, 'json')) {
     const problem = 'it has no "json" key, so neither protoclone nor superjson wrote it';
-    throw blame(malformed(problem), { steps: [] });
+    throw located(malformed(problem), { steps: [] });
   }
   checkKeys(document, ['protoclone', 'json', 'meta']);
   const { root, hasAnnotated, leafObjects } = treeOf(document, isProtoclone);

@@ -3,7 +3,7 @@ import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { isMarkerKey, malformed } from '../format.js';
 import { leafMarkers } from '../leaves.js';
 import { Annotated, type DecodedTree } from './annotated.js';
-import { blame } from './blame.js';
+import { located } from './error-location.js';
 import { INVALID_LEAF, invalidLeafProblem, leafOf } from './leaf-value.js';
 
 const typesByMarker: ReadonlyMap<string, string> = new Map(
@@ -49,7 +49,7 @@ export function applyLeafMarkers(root: AnyObject): DecodedTree {
           keys.length > 1
             ? `${marker} has other keys beside it`
             : invalidLeafProblem(type, content);
-        throw blame(malformed(problem, pathTo(holder, key)), { json });
+        throw located(malformed(problem, pathTo(holder, key)), { json });
       }
       holder.json[key] = value;
       if (isCollection) {

@@ -17,8 +17,8 @@ import { markerFrom, markerProblem } from '../override-markers.js';
 import { isTemporalCodec } from '../temporal.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { Annotated } from './annotated.js';
-import { blame } from './blame.js';
 import { Describer, SavedFrame } from './describe.js';
+import { located } from './error-location.js';
 import { migrateFields, savedFieldsOf } from './migrate.js';
 import { valueNamed } from './names.js';
 
@@ -72,7 +72,7 @@ export class Reader implements Visitor {
       if (isObjectOrFunction(tree)) value = complete(this, tree);
     } catch (cause) {
       const error = cause instanceof CloneError ? cause : invalid(cause, this.trail.here());
-      throw blame(error, this.current && { json: this.current });
+      throw located(error, this.current && { json: this.current });
     }
     this.migrateAll();
     for (const [frame, subject] of runsAfterCopy ? this.awaitingAfterCopy : []) {

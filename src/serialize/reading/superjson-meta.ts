@@ -5,7 +5,7 @@ import { isIndex } from '../../kinds/arrays.js';
 import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { isJsonObject, malformed } from '../format.js';
 import { Annotated, type DecodedTree } from './annotated.js';
-import { blame } from './blame.js';
+import { located } from './error-location.js';
 import { INVALID_LEAF, invalidLeafProblem, leafOf } from './leaf-value.js';
 import { PathCursor } from './path-cursor.js';
 
@@ -198,7 +198,7 @@ class MetaReader {
   }
 
   private at(path: string, error: CloneError): CloneError {
-    return blame(error, { steps: ['json', ...(path ? this.split(path) : [])] });
+    return located(error, { steps: ['json', ...(path ? this.split(path) : [])] });
   }
 }
 

@@ -3,7 +3,7 @@ import { type AnyObject, isObject } from '../../kinds/reflection.js';
 import { ID, isMarkerKey, malformed } from '../format.js';
 import { MAX_DEPTH, tooDeep } from '../input/json.js';
 import { Annotated } from './annotated.js';
-import { blame } from './blame.js';
+import { located } from './error-location.js';
 
 interface TreeIndex {
   /** The objects with an id. Keys may be in any order, so a reference can precede its object. */
@@ -44,7 +44,7 @@ export function indexTree(root: unknown, readsMarkers: boolean): TreeIndex {
           if (key !== ID) continue;
           if (!Number.isSafeInteger(child) || definitions.has(child)) {
             const problem = `the id ${show(child)} is not a whole number, or is given twice`;
-            throw blame(malformed(problem), { json: record });
+            throw located(malformed(problem), { json: record });
           }
           definitions.set(child, record);
         }

@@ -6,8 +6,8 @@ import { type AnyObject, isFunction } from '../../kinds/reflection.js';
 import type { UsesSpec } from '../../registry/relations.js';
 import { isJsonObject, MORE, malformed } from '../format.js';
 import type { Steps } from '../input/places.js';
-import { blame } from '../reading/blame.js';
 import { checkKeys, checkSideList } from '../reading/document.js';
+import { located } from '../reading/error-location.js';
 import { applyLeafMarkers } from '../reading/leaf-markers.js';
 import { Reader } from '../reading/reader.js';
 import { indexTree } from '../reading/tree-index.js';
@@ -43,7 +43,7 @@ const entryKeys: readonly string[] = [...keysOfFormat1, 'override', 'reuse', MOR
 
 function badEntry(problem: string, steps: Steps, ...keys: string[]): CloneError {
   const path = `registry${keyStep(steps.at(-1) as string | number)}`;
-  return blame(malformed(problem, path), { steps: [...steps, ...keys] });
+  return located(malformed(problem, path), { steps: [...steps, ...keys] });
 }
 
 function notAnEntry(steps: Steps, reason = 'it is no object'): CloneError {
@@ -83,7 +83,7 @@ function checked(
     throw badEntry('its "override" is a function', steps, 'override');
   const fail = (problem: string): Error => {
     const error = new CloneError('MALFORMED', `In ${show(name)}: ${problem}`, name);
-    return blame(error, { steps: [...steps, 'uses'] });
+    return located(error, { steps: [...steps, 'uses'] });
   };
   const uses = 'uses' in fields ? usesFromJson(fields.uses, fail) : undefined;
   return { name, fields, uses, steps };
@@ -93,7 +93,7 @@ function checked(
 export function entriesOfFormat1(value: unknown): SavedEntry[] {
   if (!isJsonObject(value) || !Array.isArray(value.registry) || Object.keys(value).length > 1) {
     const message = 'The document is not a saved registry.\nRead it with parse.';
-    throw blame(new CloneError('MALFORMED', message), { steps: [] });
+    throw located(new CloneError('MALFORMED', message), { steps: [] });
   }
   const names = new Set<string>();
   return Array.from(value.registry, (item: unknown, index): SavedEntry => {
@@ -142,7 +142,7 @@ export function entriesOf(
   checkKeys(document, ['protoclone', 'registry']);
   const { registry } = document;
   if (!isJsonObject(registry)) {
-    throw blame(malformed('its "registry" is not an object of entries'), { steps: ['registry'] });
+    throw located(malformed('its "registry" is not an object of entries'), { steps: ['registry'] });
   }
   return names.map((name) => readEntry(name, registry[name], vocabulary));
 }

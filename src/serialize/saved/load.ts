@@ -1,13 +1,13 @@
 import { CloneError } from '../../errors/clone-error.js';
 import { inEntry } from '../../errors/user-function.js';
-import { adopt, type Listing } from '../../registry/adopt.js';
+import { type Listing, registerListings } from '../../registry/register-listings.js';
 import { Scope } from '../../registry/scope.js';
 import type { Settings } from '../../rules/settings.js';
 import { isJsonObject, isRegistryFormat, REGISTRY_FORMAT } from '../format.js';
 import { maxBrackets, parseJson } from '../input/json.js';
 import { type Jsonc, parseJsonc } from '../input/jsonc.js';
-import { blame, blameEntry, withLines } from '../reading/blame.js';
 import { readDocument } from '../reading/document.js';
+import { located, locatedInEntry, withLines } from '../reading/error-location.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { entriesOf, entriesOfFormat1, type SavedEntry } from './entries.js';
 import { OverrideMigrator } from './override-migrator.js';
@@ -78,7 +78,7 @@ function listingOf(entry: SavedEntry, settings: Settings, migrator?: OverrideMig
   const sets =
     migrator && saved instanceof Map ? inEntry(name, () => migrator.setsOf(entry, saved)) : saved;
   const onError = (error: unknown): unknown =>
-    blame(error, { steps: [...steps, 'override' in fields ? 'override' : 'template'] });
+    located(error, { steps: [...steps, 'override' in fields ? 'override' : 'template'] });
   const overrideFor = (): unknown => {
     if (!migrator || override === undefined) return override;
     try {
@@ -99,9 +99,9 @@ function scopeOf(entries: SavedEntry[], optionsByName: object, options: LoadOpti
   const listings = entries.map((entry) => listingOf(entry, settings, migrator));
   const scope = new Scope(settings);
   try {
-    adopt(scope, listings, optionsByName);
+    registerListings(scope, listings, optionsByName);
   } catch (error) {
-    throw blameEntry(error, (name) => byName.get(name)?.steps);
+    throw locatedInEntry(error, (name) => byName.get(name)?.steps);
   }
   return scope;
 }
@@ -116,7 +116,7 @@ export function loadScope(text: string, optionsByName: object, options: LoadOpti
     if (isJsonObject(document) && !('protoclone' in document || 'json' in document)) {
       const message =
         'The document has no "protoclone" key, so save did not write it.\nIf it is a config file, read it with registerConfig.';
-      throw blame(new CloneError('MALFORMED', message), { steps: [] });
+      throw located(new CloneError('MALFORMED', message), { steps: [] });
     }
     const isKeyedByName = isJsonObject(document) && isRegistryFormat(document.protoclone);
     const entries = isKeyedByName

@@ -4,7 +4,7 @@ import { CloneError } from '../../errors/clone-error.js';
 import { inEntry } from '../../errors/user-function.js';
 import { type AnyObject, attempt, isFunction } from '../../kinds/reflection.js';
 import { type KeyMask, overrideFrom } from '../../overrides/key-mask.js';
-import { mergeInto } from '../../overrides/merge.js';
+import { mergeIntoTemplate } from '../../overrides/merge.js';
 import { merges } from '../../overrides/mergeable.js';
 import { surveyOf } from '../../overrides/survey.js';
 import { savedRecords } from '../../overrides/values.js';
@@ -77,7 +77,7 @@ function overrideOfWhole(
   if (!base || sets === true || runsCodeOnCopies(whole)) return undefined;
   const override = withoutNeedlessReplace(overrideFrom(whole.draft(), sets, settings), settings);
   const textOf = (template: unknown): string => toJson(write({ template }, heldBy(pipeline)));
-  const merged = attempt(() => textOf(mergeInto(name, base.draft(), override, settings)));
+  const merged = attempt(() => textOf(mergeIntoTemplate(name, base.draft(), override, settings)));
   return merged === textOf(whole.draft()) ? override : undefined;
 }
 
@@ -97,7 +97,7 @@ function variantJson(name: string, pipeline: PipelineWithSnapshot, write: EntryW
     return write(overrideField(definition), held);
   } catch (error) {
     // Text may still hold the result, as when a setter turns an unnamed instance into a number.
-    const withKeys = relationsIn(pipeline).filter(({ hasKeys }) => hasKeys);
+    const withKeys = relationsIn(pipeline).filter(({ linksByIds }) => linksByIds);
     if (directsOtherCopies(pipeline, withKeys)) throw error;
     return asWhole();
   }

@@ -104,7 +104,7 @@ function checkOptionNames(
 }
 
 /** Registers all of the listings, whose names differ, or none. With `reloads`, names may exist. */
-export function adopt(
+export function registerListings(
   scope: Scope,
   listings: readonly Listing[],
   options: object,

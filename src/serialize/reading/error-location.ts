@@ -10,19 +10,19 @@ type FaultyPart = { readonly steps: Steps } | { readonly json: object };
 
 const faultyParts: WeakMap<CloneError, FaultyPart> = new WeakMap();
 
-/** The first to blame an error knows best. */
-export function blame<E>(error: E, part: FaultyPart | undefined): E {
+/** Notes which part of the file an error is about. The first note stands, as it is the most exact. */
+export function located<E>(error: E, part: FaultyPart | undefined): E {
   const original = error instanceof CloneError && originalOf(error);
   if (original && part && !faultyParts.has(original)) faultyParts.set(original, part);
   return error;
 }
 
-/** Blames a loop or a missing name, whose path is the name of an entry, on that entry. */
-export function blameEntry<E>(error: E, stepsOf: (name: string) => Steps | undefined): E {
+/** The same for a loop or a missing name, whose path is the name of the entry that it is about. */
+export function locatedInEntry<E>(error: E, stepsOf: (name: string) => Steps | undefined): E {
   const isAboutNames =
     error instanceof CloneError && ['MALFORMED', 'UNKNOWN_NAME'].includes(error.code);
   const steps = isAboutNames && stepsOf(error.path);
-  return steps ? blame(error, { steps }) : error;
+  return steps ? located(error, { steps }) : error;
 }
 
 interface JsonLink {
