@@ -7,6 +7,7 @@ import * as format from '../../src/serialize/format.ts';
 import { leafMarkers } from '../../src/serialize/leaves.ts';
 import { overrideMarkers } from '../../src/serialize/override-markers.ts';
 import {
+  namesOfFirstValues,
   registryOfValues,
   registryWithRelations,
   registryWithUses,
@@ -21,9 +22,10 @@ describe.each(readdirSync(saved))('a file of format %s', (version) => {
   // The later formats are for registries only, so they have each value as a template.
   const open = (name) =>
     version === '1' ? parse(read(version, name)) : load(read(version, 'values')).create(name);
+  const names = version === '1' ? Object.keys(savedValues) : namesOfFirstValues;
 
-  it.each(Object.entries(savedValues))('opens whole: %s', (name, make) => {
-    assertCopy(make(), open(name), { cloner });
+  it.each(names)('opens whole: %s', (name) => {
+    assertCopy(savedValues[name](), open(name), { cloner });
   });
 
   it('opens as a registry', () => {
