@@ -11,9 +11,8 @@ for (const type of classes) superjson.registerClass(type);
 
 const byClass = (make) => Object.fromEntries(classes.map((type) => [type.name, make(type)]));
 const reducers = byClass((type) => (value) => value instanceof type && { ...value });
-const revivers = byClass(
-  (type) => (fields) => Object.assign(Object.create(type.prototype), fields),
-);
+// The object itself is kept, as a cycle may already lead to it.
+const revivers = byClass((type) => (fields) => Object.setPrototypeOf(fields, type.prototype));
 
 export const textPeers = {
   superjson: () => ({

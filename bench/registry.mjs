@@ -14,7 +14,7 @@ const literal = (text) => new Function('id', 'user', `return ${text};`);
 
 const userLiteral = (n) =>
   literal(`{
-    id, name${n}: 'Ada', role: 'member', tags: ['reader'], lines: [],
+    id, name${n}: 'Ada', role: 'member', tags: ['reader'], lines: [], salary: null,
     address: { street${n}: 'Main Street', city: 'Springfield', geo: { lat: 1.5, lng: 2.5 } },
     preferences: { theme: 'dark', newsletter: false },
   }`);
@@ -59,6 +59,35 @@ const lines = () => [
   { sku: 'R-9', count: 1 },
 ];
 
+class Money {
+  constructor(cents, currency) {
+    this.cents = cents;
+    this.currency = currency;
+  }
+}
+
+/** The override gives `make()` for one key, which both sides spell out as a program would. */
+const settingKey = (key, make) => (count) =>
+  besideKlona(
+    count,
+    new Function('make', `return () => ({ ${key}: make() });`)(make),
+    new Function('make', `return (user) => { user.${key} = make(); };`)(make),
+  );
+
+function factoriesBesideFishery(count) {
+  const registry = createRegistry();
+  const names = repeated(count, (n) => `user ${n}`);
+  const factories = repeated(count, (n) => {
+    const user = userLiteral(n);
+    registry.registerFactory(names[n], ({ sequence }) => user(sequence));
+    return Factory.define(({ sequence }) => user(sequence));
+  });
+  return {
+    ours: (call) => registry.create(names[call % count], inParis()),
+    theirs: (call) => factories[call % count].build(inParis()),
+  };
+}
+
 /** `usesOf` gives a post's `uses`, and `definePost` the fishery factory that makes the same. */
 function besideFishery(count, usesOf, definePost) {
   const registry = createRegistry();
@@ -92,28 +121,17 @@ export const registryCalls = {
     byKlona,
     (count) => besideKlona(count, inParis, moveToParis, { role: 'admin' }),
   ],
-  '`create` with `fresh` and a list of strings': [
+  '`create` with `fresh` and a list of strings': [byKlona, settingKey('tags', tags)],
+  '`create` with `fresh` and a list of records': [byKlona, settingKey('lines', lines)],
+  '`create` with `fresh` and a record in place of `null`': [
     byKlona,
-    (count) =>
-      besideKlona(
-        count,
-        () => ({ tags: tags() }),
-        (user) => {
-          user.tags = tags();
-        },
-      ),
+    settingKey('salary', () => ({ cents: 100, currency: 'EUR' })),
   ],
-  '`create` with `fresh` and a list of records': [
+  '`create` with `fresh` and an instance': [
     byKlona,
-    (count) =>
-      besideKlona(
-        count,
-        () => ({ lines: lines() }),
-        (user) => {
-          user.lines = lines();
-        },
-      ),
+    settingKey('salary', () => new Money(100, 'EUR')),
   ],
+  '`create` of a factory, with a nested override': ['fishery', factoriesBesideFishery],
   '`create` with one `uses` and an override': [
     'fishery',
     (count) =>
