@@ -200,7 +200,7 @@ export interface Registry<
     WithLearned<Templates, Learned, N, Held<Templates, N, T>, Returned, GivenUses>
   >;
   /**
-   * Adds a template that two builds prove right, now. What both hold is shared. What no copy could
+   * Adds a template after comparing two builds of it, now. What both hold is shared. What no copy could
    * repeat, such as a function over a build's own state, throws.
    *
    * @example
