@@ -27,6 +27,7 @@ export function merge(all: readonly (Captured | undefined)[]): Captured | undefi
 
 /** tsc lowers each async function to this call, whether or not it uses `this`. */
 const LOWERED_ASYNC = '_ , void 0 , void 0 , _';
+const ASSIGNED_LITERAL = 'Object . assign ( _ , ^ {';
 const statefulPattern: RegExp = /\bRegExp\(.*,\s*['"`]\w*[gy]/;
 
 function isUnusedReceiver(code: MemberCode, index: number): boolean {
@@ -133,6 +134,15 @@ export class Captures {
       : merge(variable.values.map((value) => this.ofValue(variable, value)));
   }
 
+  /** What a value makes, or else what made the local that it is, or is a part of. */
+  private madeBy(value: Span, followed = new Set<Variable>()): ReturnType<typeof productOf> {
+    const product = productOfValue(this.code.tokens, value);
+    const local = this.code.variableAt(value.from);
+    if (product || !local || isParameter(local) || followed.has(local)) return product;
+    followed.add(local);
+    return local.values.some((given) => this.madeBy(given, followed)) ? 'unknown' : undefined;
+  }
+
   /** Judges a local by what the class does with it. */
   private ofValue(variable: Variable, value: Span): Captured | undefined {
     const { code } = this;
@@ -145,7 +155,7 @@ export class Captures {
     );
     // What a call makes of a tied function, such as a computed signal, is no longer just a function.
     if (scope && (scope.from === value.from || (!captured && isOnlyCalled))) return captured;
-    const product = code.roleAt(value.from) === 'construction' && productOfValue(tokens, value);
+    const product = code.roleAt(value.from) === 'construction' && this.madeBy(value);
     // Such as `const { items } = this`: a part of the instance.
     const isBorrowed = tokens.some((index) => this.ofToken(index), value);
     if (!product && !isBorrowed) return undefined;
@@ -188,7 +198,7 @@ export class Captures {
     );
   }
 
-  /** The fields that hold a local's very value, by `this.key = local` or by `local = this.key`. */
+  /** The fields that hold a local's very value, by `this.key = local`, `Object.assign` or `local = this.key`. */
   private fieldsHolding({ uses, declaration }: Variable, value: Span): string[] {
     const { code } = this;
     const { tokens } = code;
@@ -202,6 +212,11 @@ export class Captures {
           ? field
           : [],
       ),
+      ...uses.flatMap((use) => {
+        const [target] = tokens.match(tokens.encloser(use), ASSIGNED_LITERAL) ?? [];
+        const [name = use] = tokens.match(use, '_ : ^') ?? [];
+        return code.isInstance(target) && tokens.match(use, '{|,|: ^ _ ,|}') ? tokens.at(name) : [];
+      }),
       ...(code.isInstance(holder) && isWhole(value, key) ? [tokens.at(key)] : []),
       ...(code.isInstanceItself(value) ? [tokens.at(renamed)] : []),
     ];

@@ -91,7 +91,8 @@ function closuresLike(
     made === name || methodOf(prototype, made)?.name === name;
   const binding = name === undefined ? undefined : bindings.find((made) => isBound(made.name));
   const known = tied.get(text) ?? binding ?? (typeof key === 'string' && wrapped.get(key));
-  if (known || !(Array.isArray(holder) || holder instanceof Set)) return known ? [known] : [];
+  const isList = Array.isArray(holder) || holder instanceof Set || holder instanceof Map;
+  if (known || !isList) return known ? [known] : [];
   return [...wrapped].flatMap(([list, closure]) => (closure.isInList ? { ...closure, list } : []));
 }
 
@@ -100,14 +101,12 @@ export function mayBeTied(code: ClassCode, found: HeldFunction): boolean {
   return closuresLike(code, found).length > 0;
 }
 
-/** Whether an object holds a list under a key, itself or as an emitter in one of its fields does. */
+/** Whether an object holds a list, or a list with it, under a key: itself or as an emitter in one of its fields does. */
 function holdsList(object: unknown, key: string, list: object, depth = 2): boolean {
   if (!isObject(object) || Array.isArray(object) || ArrayBuffer.isView(object)) return false;
-  if (
-    (object instanceof Map
-      ? attempt(() => Map.prototype.get.call(object, key))
-      : own(object, key)) === list
-  )
+  const held =
+    object instanceof Map ? attempt(() => Map.prototype.get.call(object, key)) : own(object, key);
+  if (held === list || (Array.isArray(held) && Array.prototype.includes.call(held, list)))
     return true;
   return (
     depth > 0 &&

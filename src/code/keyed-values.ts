@@ -14,13 +14,18 @@ const LITERAL_PROPERTY = '{|, _ ^ :';
 /** The comma before the key, and the key, in a lowered field's `define(this, 'key', …)`. */
 const KEY_ARGUMENT = '_ _ ^ ,';
 const LIST_ADDITION = '. _ . push|unshift|add ^ (';
+const MAP_ADDITION = '. _ . set ^ (';
 
 /** What the sign at this token, such as `=` or `:`, puts under a key. */
 function keyedAt(code: MemberCode, sign: number): KeyedValue | undefined {
   const { tokens } = code;
-  const keyed = (name: number, place: KeyedValue['place']): KeyedValue | undefined => {
+  const keyed = (
+    name: number,
+    place: KeyedValue['place'],
+    from = sign + 1,
+  ): KeyedValue | undefined => {
     const key = tokens.keyAt(name);
-    return key === undefined ? undefined : { key, place, value: tokens.valueAt(sign + 1) };
+    return key === undefined ? undefined : { key, place, value: tokens.valueAt(from) };
   };
   if (code.scopeAt(sign)?.from === sign && tokens.at(sign) === '=')
     return keyed(sign - 1, 'ownField');
@@ -39,6 +44,8 @@ function keyedAt(code: MemberCode, sign: number): KeyedValue | undefined {
   }
   const [list] = tokens.match(sign, LIST_ADDITION) ?? [];
   if (list) return keyed(list, 'list');
+  const [map] = tokens.match(sign, MAP_ADDITION) ?? [];
+  if (map) return keyed(map, 'list', tokens.itemsIn(sign).at(-1)?.from);
   const [key] = tokens.match(sign, LITERAL_PROPERTY) ?? [];
   // The descriptor of `Object.defineProperty(this, 'key', { value: … })` stands for its value.
   const described = key && tokens.at(key) === 'value' && keyedAt(code, tokens.encloser(key) - 1);

@@ -22,6 +22,7 @@ const ARGUMENT = '(|, ^';
 const ELEMENT_LOOK_UP = '. get|at|find|findLast ^ (';
 const CHANGED_ARGUMENT =
   'Object|Reflect . assign|defineProperty|defineProperties|set|deleteProperty ( ^';
+const BORROWED_METHOD = '. _ . call|apply ( ^';
 /** What may stand before and after a value that is no operand. */
 const [startsValue, endsValue] = [
   /^([([{,:=?]|=>|return|yield|await|\|\||&&|\?\?)$/,
@@ -39,7 +40,9 @@ export function isIterationCallback(tokens: Tokens, { from }: Span): boolean {
 }
 
 function useOfWhole({ tokens }: Script, { from, to }: Span): ValueUse {
-  if (tokens.match(from, CHANGED_ARGUMENT)) return 'changes';
+  const [borrowed = -1] = tokens.match(from, BORROWED_METHOD) ?? [];
+  if (tokens.match(from, CHANGED_ARGUMENT) || changingMethod.test(tokens.at(borrowed)))
+    return 'changes';
   const isLast = endsValue.test(tokens.at(to)) || tokens.followsOmittedSemicolon(to);
   if (!isLast || !startsValue.test(tokens.at(from - 1))) return 'reads';
   const open = tokens.encloser(from);
@@ -50,6 +53,31 @@ function useOfWhole({ tokens }: Script, { from, to }: Span): ValueUse {
       isStandardGlobal(tokens.at(tokens.pathStart(open - 1))) ||
       (tokens.followsDot(open - 1) && isReadingMethod(tokens.at(open - 1))));
   return isIndex || isOnlyShown || tokens.at(open) === '${' ? 'reads' : 'handsOn';
+}
+
+/** The name of the method that the bracket at `call` calls, by `.name(` or by `['name'](`. */
+function methodAt(tokens: Tokens, call: number): string {
+  if (tokens.followsDot(call - 1)) return tokens.at(call - 1);
+  const [key = -1] = tokens.match(call, '[ _ ] ^') ?? [];
+  return (tokens.typeAt(key) === 'string' && tokens.keyAt(key)) || '';
+}
+
+/** Whether a destructuring assignment writes to this place, as in `[list[0], list[1]] = …`. */
+function isInAssignedPattern(tokens: Tokens, { from, to }: Span): boolean {
+  const open = tokens.encloser(from);
+  const isItem = tokens.match(from, '[|,|:|... ^') && tokens.match(to, ',|]|}');
+  if (!isItem || !tokens.match(open, '[|{') || tokens.endsOperand(open - 1)) return false;
+  const pattern = { from: open, to: tokens.after(open) };
+  return tokens.at(pattern.to) === '=' || isInAssignedPattern(tokens, pattern);
+}
+
+/** The brackets through which the code goes on with a value, as in `(a ?? b).push(1)` or `[...a][0]`. */
+function bracketsAround(tokens: Tokens, { from, to }: Span): Span | undefined {
+  const open = tokens.encloser(from);
+  if (tokens.endsOperand(open - 1) || !endsValue.test(tokens.at(to))) return undefined;
+  const isGroup = tokens.at(open) === '(' && startsValue.test(tokens.at(from - 1));
+  const isIndexedList = tokens.at(open) === '[' && tokens.at(tokens.after(open)) === '[';
+  return isGroup || isIndexedList ? { from: open, to: tokens.after(open) } : undefined;
 }
 
 /**
@@ -70,7 +98,7 @@ export function useOf(script: Script, reference: Span, distrustsCalls = false): 
     for (; tokens.match(to, '.|?.|[|(') || tokens.followsDot(to); to = tokens.after(to)) {
       isElement ||= tokens.at(to) === '[';
       if (tokens.at(to) !== '(') continue;
-      const method = tokens.followsDot(to - 1) ? tokens.at(to - 1) : '';
+      const method = methodAt(tokens, to);
       const isHarmless = isElement ? !changingMethod.test(method) : isReadingMethod(method);
       // A callback's first parameter gets each element, or for `reduce` its second.
       const takesElements = ({ owner, declaration }: Variable): boolean =>
@@ -83,7 +111,12 @@ export function useOf(script: Script, reference: Span, distrustsCalls = false): 
       isElement = true;
     }
     const isPart = to > start.to;
-    if (isPart && tokens.isAssigned({ from, to })) return 'changes';
+    const reached = { from, to };
+    const isWritten = tokens.isAssigned(reached) || isInAssignedPattern(tokens, reached);
+    const isBracketed = tokens.at(from) === '(';
+    if (isWritten && (isPart || isBracketed)) return 'changes';
+    const around = bracketsAround(tokens, reached);
+    if (around && follow(around, isElement) === 'changes') return 'changes';
     const takers = script.variables.filter(({ values }) =>
       values.some((value) => value.from === from),
     );

@@ -41,6 +41,9 @@ describe("a closure over a constructor's local", () => {
     'this.name = text; const { name } = this; this.f = () => name',
     "for (const key of ['f', 'g']) this[key] = () => ({ key })",
     'for (const key in { f: 1, g: 2 }) this[key] = () => key',
+    'const state = load(); const n = state.n; this.f = () => (n + 1).toFixed(1) + (n ?? 0)',
+    'const pair = [1, 2]; this.f = () => { let a, b; [a, b] = [pair[1], pair[0]]; return a - b; }',
+    'const sorted = [2, 1]; this.f = () => [...sorted].sort()[0]',
     'this.items = [1]; const size = this.items.length; this.f = () => size',
   ])('is shared where it only reads: %s', (body) => {
     const source = constructedBy(body);
@@ -58,6 +61,15 @@ describe("a closure over a constructor's local", () => {
     'const state = { n: 1 }; this.f = () => bump(state)',
     'const state = load(); this.f = () => bump(state); this.g = () => state.n',
     'const state = load(); this.f = () => state.n++',
+    'const state = load(); this.f = () => (state.n)++',
+    'const state = load(); this.f = () => { ({ n: state.n } = load()); }',
+    'const all = { items: [] }; const items = all.items; this.f = () => items.push(1)',
+    'const items = []; const same = items; this.f = () => same.push(1)',
+    'const items = [1, 2]; this.f = () => { [items[0], items[1]] = [2, 1]; }',
+    'const items = []; this.f = () => Array.prototype.push.apply(items, [1])',
+    "const items = []; this.f = () => items['push'](1)",
+    'const items = list(); this.f = () => (items ?? []).push(1)',
+    'const rows = [load()]; this.f = () => [...rows][0].n++',
     'const state = load(); this.f = () => delete state.n',
     'const state = load(); this.f = (patch) => { Object.assign(state, patch); }',
     'const state = { list: [] }; this.f = () => state.list.push(1)',
@@ -89,14 +101,15 @@ describe('a local that a field also holds, under instantiate', () => {
   };
   const adding = 'const items = (this.items = []); this.f = () => items.push(1)';
 
-  it.each([adding, 'const items = (this.items = []); this.f = () => items.length'])(
-    'is refused, as the function would keep a lost list: %s',
-    (body) => {
-      const { code, message } = errorOf(() => copyOf(body));
-      expect(code).toBe('UNCOPYABLE');
-      expect(message).not.toContain('instantiate');
-    },
-  );
+  it.each([
+    adding,
+    'const items = []; Object.assign(this, { items }); this.f = () => items.push(1)',
+    'const items = (this.items = []); this.f = () => items.length',
+  ])('is refused, as the function would keep a lost list: %s', (body) => {
+    const { code, message } = errorOf(() => copyOf(body));
+    expect(code).toBe('UNCOPYABLE');
+    expect(message).not.toContain('instantiate');
+  });
 
   it("stays the new instance's own where the field is omitted", () => {
     const copy = copyOf(adding, { items: 'omit' });
@@ -113,6 +126,9 @@ describe('a wrapper of a tied function in a list', () => {
   it.each([
     `all = [${hit}]`,
     `all = new Set([${hit}])`,
+    `all = [[${hit}]]`,
+    `all = new Map([['hit', ${hit}]])`,
+    `all = new Map(); constructor(key) { super(); this.all.set(key, ${hit}); }`,
     `on = { hit: [${hit}] }`,
     `all = []; constructor() { super(); this.all.push(${hit}); }`,
     `constructor() { super(); this.on('hit', ${hit}); this.on('hit', ${hit}); }`,
