@@ -109,10 +109,16 @@ class ConstructorCode {
       ({ place, value }) => place === 'ownField' && isUse(value),
     )?.key;
     const mentions = this.mentionsOf(stored ?? '').filter((index) => this.constructs(index));
+    const { tokens } = this.code;
+    const isConverted =
+      uses.some((use) => tokens.isAssigned(use)) ||
+      mentions.filter((index) =>
+        tokens.isAssigned({ from: tokens.pathStart(index), to: index + 1 }),
+      ).length > 1;
     return {
       name,
       isOptional,
-      field: stored && !this.isReassigned(stored) ? stored : undefined,
+      field: stored && !isConverted && !this.isReassigned(stored) ? stored : undefined,
       isCaptured: this.isCaptured(of),
       isOnlyStored: uses.length === 1 && mentions.length === 1,
       keys: [],

@@ -4,6 +4,7 @@ import {
   isFunction,
   isObject,
   lookUpProperty,
+  textOf,
 } from '../kinds/reflection.js';
 import type { Construction, Parameter } from './construction.js';
 
@@ -39,8 +40,11 @@ export function constructorCall(
       (link) => !link.hasCapturedLocals && (link === called || !link.parameters?.some(isCaptured)),
     );
 
-  const getterOf = (key: string): string | undefined =>
-    privateFields.find(({ name }) => name === key)?.getter;
+  const getterOf = (key: string): string | undefined => {
+    const getter = privateFields.find(({ name }) => name === key)?.getter;
+    // A subclass may override the getter, and give something else.
+    return getter && textOf(lookUpProperty(object, getter)?.get).includes(key) ? getter : undefined;
+  };
   const isReadable = (key: string | undefined): key is string =>
     !!key &&
     (inReach.some(({ name }) => name === key) ||

@@ -51,6 +51,25 @@ describe.each([
     'new Price(2)',
   ],
   [
+    'a parameter that the constructor assigns first',
+    'hooks',
+    `class Price { #amount; constructor(amount) { amount *= 100; this.#amount = amount; } get amount() { return this.#amount; } use() { return this.amount; } }`,
+    'new Price(2)',
+  ],
+  [
+    'a field that the constructor assigns again',
+    'hooks',
+    `class Price { #amount; constructor(amount) { this.#amount = amount; this.#amount *= 100; } get amount() { return this.#amount; } use() { return this.amount; } }`,
+    'new Price(2)',
+  ],
+  [
+    'a getter that a subclass converts',
+    'hooks',
+    `class Price { #amount; constructor(amount) { this.#amount = amount; } get amount() { return this.#amount; } }
+    class Euros extends Price { get amount() { return super.amount / 100; } use() { return this.amount; } }`,
+    'new Euros(2)',
+  ],
+  [
     'a getter that converts',
     'hooks',
     `class Price { #amount; constructor(amount) { this.#amount = amount; } get amount() { return this.#amount / 100; } use() { return this.amount; } }`,
