@@ -12,9 +12,9 @@ const weekday = /(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:d
 const time =
   /(?:t|,? (?:at )?)(?<hour>\d\d?)(?::?(?<minute>\d\d)(?::?(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?(?: ?(?<half>[ap])\.?m\.?)?/
     .source;
-/** `toString` ends with the zone's name in brackets. */
+/** After an offset, Go writes the zone's name. `toString` writes it in brackets. */
 const zone =
-  / ?(?:z|utc?|gmt|(?<region>[ecmp])(?<season>[sd])t|(?:utc?|gmt)?(?<sign>[+-])(?<zoneHours>\d\d?)(?::?(?<zoneMinutes>\d\d))?)(?: \([^()]*\))?/
+  / ?(?:z|utc?|gmt|(?<region>[ecmp])(?<season>[sd])t|(?:utc?|gmt)?(?<sign>[+-])(?<zoneHours>\d\d?)(?::?(?<zoneMinutes>\d\d)(?: [a-z]{3,5})?)?)(?: \([^()]*\))?/
     .source;
 
 const spellings: readonly RegExp[] = [
@@ -26,6 +26,9 @@ const spellings: readonly RegExp[] = [
   /(?<first>\d\d?)[-/.](?<next>\d\d?)[-/.](?<year>\d{4})/,
   // Without a time, "-05" after the day could as well be an hour.
 ].map(({ source }) => new RegExp(`^${weekday}${source}(?:${time}|(?= ?[a-z]))${zone}$`));
+
+/** Java and Unix's `date` write the year last. */
+const yearAfterTime: RegExp = /( \d\d?:\d\d.*)( \d{4})$/;
 
 type DateParts = Partial<Record<string, string>>;
 
@@ -65,7 +68,7 @@ export function readDate(text: string): Date | undefined {
   if (/^\d{4}(-(0[1-9]|1[0-2]))?$/.test(text)) return new Date(text);
   const standard = dateOf(text);
   if (standard) return standard;
-  const words = text.trim().replace(/\s+/g, ' ').toLowerCase();
+  const words = text.trim().replace(/\s+/g, ' ').toLowerCase().replace(yearAfterTime, '$2$1');
   for (const spelling of spellings) {
     const parts = spelling.exec(words)?.groups;
     if (parts) return dateFrom(parts);

@@ -35,7 +35,8 @@ export function dateOf(text: string): Date | undefined {
   }
   const parts = isoDate.exec(text);
   if (!parts || !isRealDay(Number(parts[1]), Number(parts[2]), Number(parts[3]))) return undefined;
-  const date = new Date(text);
+  // Only the standard spelling is read alike everywhere. In any other, V8 takes the year 50 for 1950.
+  const date = new Date(text.replace(' ', 'T').replace(/(?<=:.*[+-]\d\d)(?=\d\d$)/, ':'));
   return Number.isNaN(date.getTime()) ? undefined : date;
 }
 

@@ -26,12 +26,21 @@ describe.each(['UTC', 'America/Los_Angeles'])('a date, read in %s', (zone) => {
     '31 January 2026 09:00 GMT',
     '31-Jan-2026 09:00:00 +0000',
     'Saturday, January 31, 2026 9:00 AM UTC',
+    'Sat Jan 31 09:00:00 UTC 2026',
+    'Sat Jan 31 10:00:00 +0100 2026',
+    '2026-01-31 10:00:00 +0100 CET',
     'jan 30 2026 11:00 pm -1000',
   ])('may be spelt %s', (text) => {
     expect(read(text)).toEqual(new Date('2026-01-31T09:00:00Z'));
   });
 
+  it.each(['0001-01-01 00:00:00+00:00', '0001-01-01T00:00:00+0000', '1 Jan 0001 00:00 UTC'])(
+    'keeps the year of %s',
+    (text) => expect(read(text).toISOString()).toBe('0001-01-01T00:00:00.000Z'),
+  );
+
   it.each([
+    'Sat Jan 31 09:00:00 2026',
     '2026-01-31 09:00',
     '2026-01-31-05',
     '2026-02-29 09:00 UTC',
