@@ -1,6 +1,6 @@
 import { show } from '../errors/arguments.js';
 import { pathOfKeys } from '../errors/path.js';
-import { type AnyObject, isObject } from '../kinds/reflection.js';
+import { type AnyObject, isObject, own } from '../kinds/reflection.js';
 import { contentOf, type PendingCopy, pendingIn, ref } from '../overrides/markers.js';
 import { apply, checkCount, fillPlace, makeFor, NO_POSITION } from './apply.js';
 import type { Build, Waiting } from './build.js';
@@ -81,6 +81,18 @@ function buildChildrenAt(build: Build, position: number): Waiting {
   return thenCall(repeat(makeOne, build, children.length), () =>
     put(kind === 'hasMany' ? copies : copies[0]),
   );
+}
+
+/** Takes out what the template has at the children's places, which an ORM might save by cascade. */
+export function clearPlaceholders(build: Build): void {
+  for (const { relation, value } of build.details.links) {
+    const { kind, path, isChild } = relation;
+    if (!isChild || value === ABSENT) continue;
+    const held = path.reduce((holder, key) => isObject(holder) && own(holder, key), build.value);
+    const isMany = kind === 'hasMany';
+    if (isMany ? Array.isArray(held) && held.length > 0 : isObject(held))
+      apply(build, fillPlace(build, undefined, path, isMany ? [] : null), undefined, NO_POSITION);
+  }
 }
 
 export function buildChildren(build: Build): Waiting {

@@ -132,11 +132,11 @@ export function linkAfter(name: string, link: Link, override: unknown, isPlain: 
   if (pending) return choosing(name, relation, pending);
   if (kind === 'hasMany') {
     if (Array.isArray(part)) return building(relation, relation.name, part);
-    if (isObject(part) && !Array.isArray(unmarked(part)))
+    if (part !== null && part !== undefined && !Array.isArray(unmarked(part)))
       throw badPart(
         name,
         relation,
-        'its relation takes a list.\nWrite one element for each child.',
+        'its relation takes a list.\nWrite one element for each child, or copiesOf(name, count).',
       );
   } else if (isPlain(part) && !savedRecords.has(part)) {
     // A record that is changed is no longer the saved one, so both are passed on to a new copy.

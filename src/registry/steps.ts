@@ -9,7 +9,7 @@ import { eachIn } from '../overrides/markers.js';
 import { OverrideValues, savedRecords } from '../overrides/values.js';
 import { apply, prepare } from './apply.js';
 import type { Build, Strategy, Waiting } from './build.js';
-import { buildChildren } from './children.js';
+import { buildChildren, clearPlaceholders } from './children.js';
 import { pipelineForFrozenBase } from './frozen-base.js';
 import { touches } from './links.js';
 import {
@@ -217,6 +217,7 @@ async function runPersist(build: Build): Promise<void> {
   const { entry, pipeline, call, details, value } = build;
   const { persist } = pipeline;
   if (persist) {
+    clearPlaceholders(build);
     const saving = awaitUser(entry.name, 'persist', () => persist(value));
     build.value =
       (await saving.catch((error: CloneError) => Promise.reject(failedSave(build, error)))) ??

@@ -464,3 +464,34 @@ describe('a relation that cannot work names the template and the place', () => {
     expect(message).toMatch(/"task" at author.*has no id/);
   });
 });
+
+describe("the children's places", () => {
+  const note = { id: 0, taskId: 0 };
+  const registryThatSaves = (rows) =>
+    createRegistry()
+      .register('note', note)
+      .register(
+        'task',
+        { id: 1, notes: [note], summary: note },
+        {
+          uses: {
+            notes: hasMany('note', { foreignKey: 'taskId' }),
+            summary: hasOne('note', { foreignKey: 'taskId' }),
+          },
+          persist: (row) => void rows.push(structuredClone(row)),
+        },
+      );
+
+  it("do not bring the template's placeholders to the persist option", async () => {
+    const rows = [];
+    const registry = registryThatSaves(rows);
+    expect(await registry.persist('task')).toEqual(registry.create('task'));
+    expect(rows).toEqual([{ id: 1, notes: [], summary: null }]);
+  });
+
+  it('take no number for a list', () => {
+    const error = errorOf(() => registryThatSaves([]).create('task', { notes: 3 }));
+    expect([error.code, error.path]).toEqual(['INVALID_OVERRIDE', 'notes']);
+    expect(error.message).toContain('copiesOf');
+  });
+});
