@@ -17,8 +17,14 @@ import type { Walk } from '../walk/walk.js';
 /**
  * Whether the blank's function in the place of `found` still works once the blank is filled. The
  * blank's own objects give way to copies of the source's then, so the function must not depend on them.
+ * An object that the source holds too is not the blank's own, and a field with a rule is as the user wants it.
  */
-export function worksInFilledBlank(found: HeldFunction, source: object, plan: Plan): boolean {
+export function worksInFilledBlank(
+  found: HeldFunction,
+  source: object,
+  plan: Plan,
+  blank?: object,
+): boolean {
   const { classes, fields } = plan;
   const { holder, key, value } = found;
   const isOwnField = holder === source && key !== undefined && own(source, key) === value;
@@ -26,7 +32,7 @@ export function worksInFilledBlank(found: HeldFunction, source: object, plan: Pl
     return classes.some((code) => tieTo(code, found, source)?.capture === 'instance');
   return classes
     .flatMap((code) => fieldsCapturedBy(code, found))
-    .every((field) => fields?.get(field) === 'omit');
+    .every((field) => fields?.has(field) || (!!blank && own(blank, field) === own(source, field)));
 }
 
 /** Has the walk replace each function of the source by the blank's with the same place and code. */
@@ -48,7 +54,7 @@ function adoptFunctions(source: object, blank: object, plan: Plan, walk: Walk): 
       if (value === other) continue;
       if (isFunction(value) && haveSameCode(value, other)) {
         const found = { value, holder, key: typeof label === 'string' ? label : key };
-        if (worksInFilledBlank(found, source, plan))
+        if (worksInFilledBlank(found, source, plan, blank))
           walk.replaceFunction(value, other as object, source);
       } else if (isObject(value) && isObject(other) && !counterparts.has(value)) {
         if (Object.getPrototypeOf(value) === Object.getPrototypeOf(other))

@@ -97,6 +97,7 @@ function writeAt(code: MemberCode, call: number): StoreWrite[] {
   const store = isDirect
     ? storeBefore(code, call - 1)
     : second && rest.length < 2 && outerName(code, second);
+  if (store === 'Reflect') return [];
   if (!store || isDirect) return store ? [{ store }] : [];
   const helper = calleeOf(code, call);
   if (store.includes('.') || !mayBeLoweringHelper(helper)) return [];

@@ -116,8 +116,23 @@ describe('a local that a field also holds, under instantiate', () => {
     expect([copy.f(), copy.items]).toEqual([1, [1]]);
   });
 
+  it.each([
+    ['every instance gets the same one', 'Object(base)', undefined],
+    ['the field is shared', 'list()', { log: 'share' }],
+  ])('is copied where %s', (_, made, fields) => {
+    const body = `const log = ${made}; this.log = log; this.n = 0; this.f = () => log.push(1) && ++this.n`;
+    const copy = copyOf(body, fields);
+    expect([copy.f(), copy.n]).toEqual([1, 1]);
+  });
+
   it('is copied where it is a record that the function only reads', () =>
     expect(copyOf('const limits = (this.limits = { n: 2 }); this.f = () => limits.n').f()).toBe(2));
+});
+
+it('takes Reflect for no store of private state', () => {
+  const members =
+    "constructor() { Reflect.set(this, 'n', 1); } f() { return Reflect.get(this, 'n'); }";
+  expect(clone(instanceOf(members)).f()).toBe(1);
 });
 
 describe('a wrapper of a tied function in a list', () => {
