@@ -1,12 +1,21 @@
-import { type AnyObject, attempt, isFunction, isObject, own, textOf } from '../kinds/reflection.js';
+import {
+  type AnyObject,
+  attempt,
+  isFunction,
+  isObject,
+  lookUpProperty,
+  own,
+  textOf,
+} from '../kinds/reflection.js';
 import { planOf } from '../rules/object-plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame } from '../walk/frame.js';
 import { read } from '../walk/read.js';
 import { type KeyMask, MAX_MASK_DEPTH } from './key-mask.js';
-import { keysOf, mergePlan } from './mergeable.js';
+import { unmarked } from './markers.js';
+import { keysOf, mergePlan, merges } from './mergeable.js';
 
-/* Finds the places that a variant sets, where no override spells them out. */
+/* Finds by comparison which places a variant has set. */
 
 /** For an override that is a function: notes the fields now, to tell later which ones it assigned. */
 export function watchAssignments(
@@ -91,4 +100,32 @@ export function differences(
     if (below) mask.set(key, below);
   }
   return mask.size > 0 ? mask : undefined;
+}
+
+/** Whether a copy has all that an override sets, outside `mask`. A key with only a setter counts as set. */
+export function hasOverride(
+  copy: unknown,
+  override: unknown,
+  mask: KeyMask | undefined,
+  settings: Settings,
+): boolean {
+  const seen = new Map<object, Set<object>>();
+  const pending: [unknown, unknown, KeyMask | undefined][] = [[copy, override, mask]];
+  for (const [value, given, skipped] of pending) {
+    if (!merges(given, settings)) {
+      if (!areAlike(unmarked(given), value, settings)) return false;
+      continue;
+    }
+    if (!isObject(value) || !mergePlan(value, settings)) return false;
+    const holders = seen.get(given) ?? new Set();
+    if (holders.has(value)) continue;
+    seen.set(given, holders.add(value));
+    for (const key of keysOf(given)) {
+      const [below, property] = [skipped?.get(key), lookUpProperty(value, key)];
+      if (below === true || (property?.set && !property.get)) continue;
+      if (!property) return false;
+      pending.push([attempt(() => value[key]), given[key], below]);
+    }
+  }
+  return true;
 }

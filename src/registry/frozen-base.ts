@@ -1,20 +1,21 @@
 import { isObject, lookUpProperty, own } from '../kinds/reflection.js';
-import { type KeyMask, MAX_MASK_DEPTH, unionOf } from '../overrides/key-mask.js';
+import { type KeyMask, unionOf } from '../overrides/key-mask.js';
 import type { Pipeline } from './pipeline.js';
 import type { Snapshot } from './template.js';
 
 /*
- * A variant's override comes after its base's `afterCopy`. Where that freezes the copy, no override
- * can follow. Such a variant starts from the template that has its override in it already.
+ * Beside `fresh` or a relation, a variant's override is merged into a copy of its base. Where `afterCopy`
+ * has frozen that, the variant starts from the template that has its override in it already.
  */
 
 /** Whether one of the places cannot be assigned. */
-function hasLockedPlace(value: unknown, places: KeyMask, depth = 0): boolean {
-  if (!isObject(value) || depth > MAX_MASK_DEPTH) return false;
+function hasLockedPlace(value: unknown, places: KeyMask, seen = new Set<object>()): boolean {
+  if (!isObject(value) || seen.has(value)) return false;
+  seen.add(value);
   for (const [key, below] of places) {
     const held = own(value, key);
     if (below !== true && isObject(held)) {
-      if (hasLockedPlace(held, below, depth + 1)) return true;
+      if (hasLockedPlace(held, below, seen)) return true;
     } else if (Object.hasOwn(value, key)) {
       if (Object.getOwnPropertyDescriptor(value, key)?.writable === false) return true;
     } else if (!Object.isExtensible(value) && !lookUpProperty(value, key)?.set) return true;
@@ -37,6 +38,6 @@ export function pipelineForFrozenBase(pipeline: Pipeline, copy: unknown): Pipeli
   const { layers } = pipeline;
   const isNeeded =
     layers.every(({ sets }) => sets !== true) &&
-    layers.some(({ sets }) => !!sets && hasLockedPlace(copy, sets as KeyMask));
+    layers.some(({ sets, isBaked }) => !!sets && !isBaked && hasLockedPlace(copy, sets as KeyMask));
   return isNeeded ? startingFromWhole(pipeline) : undefined;
 }

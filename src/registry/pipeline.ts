@@ -21,6 +21,8 @@ export interface Layer {
   readonly override?: unknown;
   /** What a variant's override sets, where that is the same for each copy. */
   readonly sets?: KeyMask | true | undefined;
+  /** Whether the template has this override in it, so that it is needed only if a rule has undone it. */
+  readonly isBaked?: boolean;
   /** What later variants have set in the template itself, and this must leave alone. */
   readonly mask?: KeyMask | undefined;
 }
@@ -122,7 +124,7 @@ function startingFrom(
   return { template: whole, layers, baked: [...base.baked, ...baked], whole, sets };
 }
 
-/** A variant is its base with an override, which is applied to each copy as a caller's is. */
+/** A variant is its base with an override, which wins over `fresh`, relations and rules as a caller's does. */
 function withOverride(
   subject: Subject,
   base: LayeredTemplate,
@@ -137,12 +139,15 @@ function withOverride(
   }
   const [whole, sets] = bake(subject, base.whole, override);
   if (typeof override === 'function') return startingFrom(whole, base, sets);
-  // Where no rule, hook or relation could tell, once is enough, and the variant costs what its base does.
-  const couldTell =
-    base.layers.length + subject.relations.length > 0 || base.whole.hasRules || whole.hasRules;
-  return couldTell && !hasOwnCopy
-    ? { ...base, layers: [...base.layers, { override, sets }], whole, sets }
-    : startingFrom(whole, base, sets, override);
+  const isMergedLater = subject.relations.length > 0 || base.layers.some(({ isBaked }) => !isBaked);
+  if (isMergedLater && !hasOwnCopy)
+    return { ...base, layers: [...base.layers, { override, sets }], whole, sets };
+  // Once is enough, and the variant costs what its base does. Its rules see its own values.
+  if (!base.whole.hasRules || !whole.hasRules || hasOwnCopy || sets === true)
+    return startingFrom(whole, base, sets, override);
+  const earlier = base.layers.map((layer) => ({ ...layer, mask: unionOf(layer.mask, sets) }));
+  const layers = [...earlier, { override, sets, isBaked: true }];
+  return { template: whole, layers, baked: base.baked, whole, sets };
 }
 
 /** A variant that was given whole keeps what differed from its base then, and follows it elsewhere. */

@@ -3,6 +3,7 @@ import { type CloneError, reworded } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
 import { awaitUser, callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
+import { hasOverride } from '../overrides/changes.js';
 import { mergeDirectly } from '../overrides/field-index.js';
 import { unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
@@ -19,7 +20,7 @@ import {
   settleParents,
   splitOverrides,
 } from './parents.js';
-import type { Layer, Pipeline } from './pipeline.js';
+import type { Pipeline } from './pipeline.js';
 import { Factory, type Snapshot } from './template.js';
 import { validate, validateLater } from './validate.js';
 import { callWithContext, repeat, type Step, takeResult, thenCall, thenStep } from './wait.js';
@@ -101,9 +102,12 @@ function makeBareCopy(build: Build): Waiting {
 
 /** Merges an override, but for what later variants have set and what relations fill. */
 function mergeAt(build: Build, override: unknown, position: number): Waiting {
-  const { layers } = build.pipeline;
-  const ofLayer = position < layers.length ? (layers[position] as Layer).mask : undefined;
-  return apply(build, override, unionOf(ofLayer, build.knownDetails?.mask), position);
+  const { layers, template } = build.pipeline;
+  const layer = position < layers.length ? layers[position] : undefined;
+  const mask = unionOf(layer?.mask, build.knownDetails?.mask);
+  if (layer?.isBaked && hasOverride(build.value, override, mask, template.settings))
+    return undefined;
+  return apply(build, override, mask, position);
 }
 
 /** An override that is a function sees the copy, so its parents must be finished first. */

@@ -25,6 +25,7 @@ async function outcomeOf(action) {
   }
 }
 
+// The exception is a rule that reads what the variant sets. It gets the variant's values: see pipeline.test.js.
 it('makes a variant as its base with the override', () =>
   holds(programs, overrides, overrides, async (program, fixed, given) => {
     const [one, other] = [build(program), build(program)];

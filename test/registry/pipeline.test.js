@@ -5,6 +5,21 @@ import { z } from 'zod';
 import { errorOf } from '../error-of.js';
 import { createDatabase } from './database.js';
 
+const routeKeys = new WeakMap();
+const keyOf = (route) => routeKeys.get(route);
+const setKey = (route) => routeKeys.set(route, route.path.toUpperCase());
+
+/** It works something out from its path, and keeps that out of its fields. */
+class Route {
+  constructor(path) {
+    this.path = path;
+    this.index();
+  }
+  index() {
+    setKey(this);
+  }
+}
+
 describe('a variant', () => {
   it('wins over what an afterCopy sets, as an override does', () => {
     class Doc {
@@ -18,6 +33,51 @@ describe('a variant', () => {
       .derive('published', 'doc', { status: 'published' });
     expect(registry.create('published').status).toBe('published');
     expect(registry.create('doc').status).toBe('draft');
+  });
+
+  describe.each([
+    ['afterCopy', { afterCopy: (copy) => copy.index() }],
+    ['instantiate', { instantiate: ({ path }) => new Route(path) }],
+    ['a codec', { encode: ({ path }) => path, decode: (path) => new Route(path) }],
+    ['a copy function', { copy: ({ path }) => new Route(path) }],
+  ])('of a class with %s', (_, options) => {
+    const routes = () =>
+      createRegistry({ cloner: createCloner({ rules: [classRule(Route, options)] }) })
+        .register('home', new Route('/home'))
+        .derive('admin', 'home', { path: '/admin' })
+        .derive('users', 'admin', { path: '/users', isPublic: false });
+
+    it("gives the rule the variant's values, cold and hot", () => {
+      const keys = (name) =>
+        new Set(
+          routes()
+            .createMany(name, 150)
+            .map((route) => keyOf(route)),
+        );
+      expect([keys('admin'), keys('users')]).toEqual([new Set(['/ADMIN']), new Set(['/USERS'])]);
+    });
+
+    it('keeps what the rule would drop', () => {
+      expect({ ...routes().create('users') }).toEqual({ path: '/users', isPublic: false });
+    });
+  });
+
+  it('runs an afterCopy once for each copy, and writes into nothing that it puts in', () => {
+    class Button {
+      theme = null;
+    }
+    const plain = { color: 'grey' };
+    let count = 0;
+    const afterCopy = (copy) =>
+      Object.freeze(Object.assign(copy, { id: ++count, theme: copy.theme ?? plain }));
+    const buttons = createRegistry({
+      cloner: createCloner({ rules: [classRule(Button, { afterCopy })] }),
+    })
+      .register('button', new Button())
+      .derive('red', 'button', { theme: { color: 'red' }, tags: ['a'] });
+    const copies = buttons.createMany('red', 2);
+    expect(copies.map(({ id, theme }) => `${id} ${theme.color}`)).toEqual(['1 red', '2 red']);
+    expect(plain).toEqual({ color: 'grey' });
   });
 
   describe('of a base that afterCopy freezes', () => {
