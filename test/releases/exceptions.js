@@ -140,16 +140,6 @@ export const changedKeyOrders = [
     why: "An update of its base changed the order of a loaded variant's keys.",
   },
   {
-    releases: [1, 2],
-    needs: [/\.derive\(/, /new Drafted/],
-    example: `class Drafted {}
-      const rules = [classRule(Drafted, { afterCopy(copy) { copy.status = 'draft'; } })];
-      const r = createRegistry({ cloner: createCloner({ rules }) }).register('a', new Drafted());
-      see(() => r.derive('b', 'a', { id: 3 }).create('b'));`,
-    reason: 'wrong result',
-    why: "A variant's new keys came before those that `afterCopy` adds, unlike an override's.",
-  },
-  {
     releases: [2],
     needs: [/acquireWith/, /afterCreate/],
     example: `const r = createRegistry().register('a', {}, { afterCreate(copy) { copy.label = ''; } });
