@@ -81,6 +81,7 @@ export function prepare(
   );
   const copyOwners = (): undefined => void values.copyFirst(functionOwners, override, build.value);
   if (markers.length === 0) return copyOwners();
+  call.hasPendingCopies = true;
   call.sharesNumbers ||= pipeline.hasFresh || !!build.knownDetails?.resolvedOverrides;
   const later = position === NO_POSITION ? [] : build.allOverrides().slice(position + 1);
   const makeOne = (_: Build, index: number): Waiting =>

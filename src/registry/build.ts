@@ -46,6 +46,8 @@ export class Call extends Ownership {
   reused: Map<Entry, Build> | undefined = undefined;
   /** Whether a `fresh` or an `each` changed another copy, so that a saved record may hold any number of this call. */
   sharesNumbers = false;
+  /** Whether an override had a `copyOf`, which a later override can change or cancel. */
+  hasPendingCopies = false;
 
   constructor(
     locks: Locks | undefined,

@@ -79,7 +79,8 @@ export function finishedCopies(
     const keyed = links.filter(({ relation }) => relation.linksByIds);
     if (isUsed) return overrides.some((override) => touches(override, keyed));
     const wereRead = !!build.knownDetails?.contextOverrides || overrides.some(eachIn);
-    return wereRead || links.length + afterCreate.length > 0 || !!build.call.locks;
+    const { locks, hasPendingCopies } = build.call;
+    return wereRead || links.length + afterCreate.length > 0 || !!locks || hasPendingCopies;
   };
   const overrideLater = (member: FinishedCopy, overrides: readonly unknown[]): void => {
     const { build } = member;

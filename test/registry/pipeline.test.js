@@ -20,6 +20,15 @@ class Route {
   }
 }
 
+it("passes a pool's override on to a copyOf of fresh, as create does", () => {
+  const greet = (user) => Object.assign(user, { greeting: `Hi ${user.name}` });
+  const registry = createRegistry()
+    .register('user', { name: 'Ada' }, { afterCreate: greet })
+    .register('post', {}, { fresh: ({ copyOf }) => ({ author: copyOf('user') }) });
+  const post = registry.pool('post', { size: 1 }).acquireWith({ author: { name: 'Bo' } });
+  expect(post.author.greeting).toBe('Hi Bo');
+});
+
 describe('a variant', () => {
   it('wins over what an afterCopy sets, as an override does', () => {
     class Doc {
