@@ -16,7 +16,8 @@ import { Snapshot, type Template } from './template.js';
 
 /** How a pool makes its objects, lends them, and takes them back. `Member` is what it keeps of one. */
 export interface PoolStrategy<Member> {
-  make(count: number): Member[];
+  /** `overrides` are given for a member that is to be lent at once, with those. */
+  make(count: number, overrides?: readonly unknown[]): Member[];
   /** Whether no update has outdated it. */
   isCurrent(member: Member): boolean;
   /** Gives the object to lend. */
@@ -100,10 +101,11 @@ export function finishedCopies(
     }
   };
   return {
-    make(count) {
+    make(count, overrides = []) {
       const members: FinishedCopy[] = [];
       try {
-        while (members.length < count) members.push(makeOne([], members.length, new SequenceLog()));
+        while (members.length < count)
+          members.push(makeOne(overrides, members.length, new SequenceLog()));
       } catch (error) {
         for (const { build } of members.reverse()) build.giveBackNumbers();
         throw error;
@@ -112,11 +114,12 @@ export function finishedCopies(
     },
     isCurrent: ({ madeFrom }) => madeFrom.every(([part, pipeline]) => part.pipeline() === pipeline),
     lend(member, overrides) {
-      if (overrides.length > 0 && needsOverridesEarlier(member, overrides)) {
+      const lacksOverrides = overrides.length > 0 && overrides !== member.build.overrides;
+      if (lacksOverrides && needsOverridesEarlier(member, overrides)) {
         // An object that nobody has seen gives its numbers to the one that is made in its place.
         const log = new SequenceLog(member.isUsed ? undefined : member.build.call.log);
         Object.assign(member, makeOne(overrides, 0, log));
-      } else if (overrides.length > 0) overrideLater(member, overrides);
+      } else if (lacksOverrides) overrideLater(member, overrides);
       member.isUsed = true;
       return member.build.value;
     },

@@ -43,7 +43,8 @@ function poolOf<Member>(
     void Promise.resolve(outcome).then(() => keep(member), ignore);
   const acquire = (overrides: readonly unknown[]): unknown => {
     const last = idle.at(-1);
-    const member = last && strategy.isCurrent(last) ? last : (strategy.make(1)[0] as Member);
+    const member =
+      last && strategy.isCurrent(last) ? last : (strategy.make(1, overrides)[0] as Member);
     if (last) idle.pop();
     try {
       const object = strategy.lend(member, overrides);

@@ -29,6 +29,11 @@ it("passes a pool's override on to a copyOf of fresh, as create does", () => {
   expect(post.author.greeting).toBe('Hi Bo');
 });
 
+it('builds a copy once, with its overrides, where a pool has run dry', () => {
+  const registry = createRegistry().register('node', {}, { uses: { next: 'node' } });
+  expect(registry.pool('node', { size: 0 }).acquireWith({ next: null })).toEqual({ next: null });
+});
+
 describe('a variant', () => {
   it('wins over what an afterCopy sets, as an override does', () => {
     class Doc {
