@@ -3,7 +3,7 @@ import type { KeyedValue } from './keyed-values.js';
 import type { MemberCode } from './member-code.js';
 import { isParameter, isStandardGlobal, type Variable } from './script.js';
 import { contains, only, type Span, type Tokens } from './tokens.js';
-import { isIterationCallback, useOf } from './uses.js';
+import { isInAssignedPattern, isIterationCallback, useOf } from './uses.js';
 
 /**
  * What ties a function to the object that made it: that object itself, or some state that was made
@@ -126,7 +126,9 @@ export class Captures {
   private ofVariable(variable: Variable): Captured | undefined {
     const { tokens } = this.code;
     const isReassigned = variable.uses.some(
-      (use) => this.isLate(use, variable) && tokens.isAssigned(only(use)),
+      (use) =>
+        this.isLate(use, variable) &&
+        (tokens.isAssigned(only(use)) || isInAssignedPattern(tokens, only(use))),
     );
     if (isReassigned) return { capture: 'state', heldIn: [] };
     return isParameter(variable)
@@ -134,13 +136,43 @@ export class Captures {
       : merge(variable.values.map((value) => this.ofValue(variable, value)));
   }
 
-  /** What a value makes, or else what made the local that it is, or is a part of. */
+  /** What a value makes. One that is taken from a made local, whole or in part, may be any object. */
   private madeBy(value: Span, followed = new Set<Variable>()): ReturnType<typeof productOf> {
-    const product = productOfValue(this.code.tokens, value);
-    const local = this.code.variableAt(value.from);
-    if (product || !local || isParameter(local) || followed.has(local)) return product;
-    followed.add(local);
-    return local.values.some((given) => this.madeBy(given, followed)) ? 'unknown' : undefined;
+    const { tokens } = this.code;
+    const isMadeLocal = (index: number): boolean => {
+      const local = this.code.variableAt(index);
+      if (!local || isParameter(local) || followed.has(local)) return false;
+      followed.add(local);
+      return local.values.some((given) => this.madeBy(given, followed));
+    };
+    return (
+      productOfValue(tokens, value) ?? (tokens.some(isMadeLocal, value) ? 'unknown' : undefined)
+    );
+  }
+
+  /** Whether the constructor puts a tied function into a local, as by `handlers.push(() => this.n)`. */
+  private getsTiedFunction(variable: Variable): boolean {
+    const { code } = this;
+    const isTied = (index: number): boolean =>
+      this.isLate(index, variable) && !!this.ofToken(index)?.capture;
+    return variable.uses.some(
+      (use) =>
+        !this.isLate(use, variable) &&
+        code.tokens.some(isTied, code.tokens.expressionAt(use)) &&
+        useOf(code, only(use)) === 'changes',
+    );
+  }
+
+  /** The fields that hold a part of a local which a function reads too, as after `this.items = state.items`. */
+  private fieldsHoldingParts(variable: Variable): string[] {
+    const { tokens } = this.code;
+    const partAt = (use: number): string => tokens.textOf({ from: use + 1, to: use + 3 });
+    const read = variable.uses.filter((use) => this.isLate(use, variable)).map(partAt);
+    const isReadPart = ({ from, to }: Span): boolean =>
+      to === from + 3 && variable.uses.includes(from) && read.includes(partAt(from));
+    return this.keyedValues.flatMap(({ key, place, value }) =>
+      place === 'ownField' && isReadPart(value) ? key : [],
+    );
   }
 
   /** Judges a local by what the class does with it. */
@@ -178,9 +210,14 @@ export class Captures {
     const isReachable =
       lateUses.includes('handsOn') ||
       (heldIn.length === 0 && (isBorrowed || uses.some((use) => this.isStored(use))));
-    if (lateUses.includes('changes') || (isObject && isReachable))
+    if (
+      lateUses.includes('changes') ||
+      (isObject && isReachable) ||
+      this.getsTiedFunction(variable)
+    )
       return { capture: 'state', heldIn };
-    return heldIn.length > 0 ? { heldIn } : undefined;
+    const holders = [...heldIn, ...this.fieldsHoldingParts(variable)];
+    return holders.length > 0 ? { heldIn: holders } : undefined;
   }
 
   /** Whether a use may put its value somewhere under the instance. */

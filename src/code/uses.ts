@@ -1,5 +1,5 @@
 import { isStandardGlobal, type Script, type Variable } from './script.js';
-import { only, type Span, type Tokens } from './tokens.js';
+import { contains, only, type Span, type Tokens } from './tokens.js';
 
 /** What an expression does with a value. To hand it on is to return it, pass it or store it. */
 export type ValueUse = 'reads' | 'handsOn' | 'changes';
@@ -63,7 +63,7 @@ function methodAt(tokens: Tokens, call: number): string {
 }
 
 /** Whether a destructuring assignment writes to this place, as in `[list[0], list[1]] = …`. */
-function isInAssignedPattern(tokens: Tokens, { from, to }: Span): boolean {
+export function isInAssignedPattern(tokens: Tokens, { from, to }: Span): boolean {
   const open = tokens.encloser(from);
   const isItem = tokens.match(from, '[|,|:|... ^') && tokens.match(to, ',|]|}');
   if (!isItem || !tokens.match(open, '[|{') || tokens.endsOperand(open - 1)) return false;
@@ -94,6 +94,11 @@ export function useOf(script: Script, reference: Span, distrustsCalls = false): 
     variable.uses.some((use) => follow(only(use), isElement) === 'changes');
   const follow = (start: Span, startsAtElement: boolean): ValueUse => {
     const { from } = start;
+    // Such as `for (const row of Object.values(rows))`.
+    const isLoopedOver = (value: Span): boolean =>
+      contains(value, from) && !!tokens.match(value.from, 'of ^');
+    const loopVariables = script.variables.filter(({ values }) => values.some(isLoopedOver));
+    if (loopVariables.some((variable) => isChanged(variable, true))) return 'changes';
     let [to, isElement] = [start.to, startsAtElement];
     for (; tokens.match(to, '.|?.|[|(') || tokens.followsDot(to); to = tokens.after(to)) {
       isElement ||= tokens.at(to) === '[';
@@ -120,8 +125,7 @@ export function useOf(script: Script, reference: Span, distrustsCalls = false): 
     const takers = script.variables.filter(({ values }) =>
       values.some((value) => value.from === from),
     );
-    if (takers.some((taker) => isChanged(taker, isElement || !!tokens.match(from, 'of ^'))))
-      return 'changes';
+    if (takers.some((taker) => isChanged(taker, isElement))) return 'changes';
     return isPart ? 'reads' : useOfWhole(script, start);
   };
   return follow(reference, false);

@@ -44,6 +44,9 @@ describe("a closure over a constructor's local", () => {
     'const state = load(); const n = state.n; this.f = () => (n + 1).toFixed(1) + (n ?? 0)',
     'const pair = [1, 2]; this.f = () => { let a, b; [a, b] = [pair[1], pair[0]]; return a - b; }',
     'const sorted = [2, 1]; this.f = () => [...sorted].sort()[0]',
+    'const on = {}; on.a = (n) => n + 1; this.f = () => on[text.slice(1)](1)',
+    'const state = { n: 1, tags: [] }; this.n = state.n; this.tags = state.tags; this.f = () => state.n',
+    'const rows = { a: load() }; this.f = () => { for (const row of Object.values(rows)) return row.n; }',
     'this.items = [1]; const size = this.items.length; this.f = () => size',
   ])('is shared where it only reads: %s', (body) => {
     const source = constructedBy(body);
@@ -62,6 +65,13 @@ describe("a closure over a constructor's local", () => {
     'const state = load(); this.f = () => bump(state); this.g = () => state.n',
     'const state = load(); this.f = () => state.n++',
     'const state = load(); this.f = () => (state.n)++',
+    "const on = new Map(); on.set('a', () => ++this.n); this.f = () => on.get('a')()",
+    'const on = {}; let n = 0; on.a = () => ++n; this.f = (key) => on[key]()',
+    'const a = [], b = []; const items = text ? a : b; this.f = () => items.push(1)',
+    'const state = { items: [] }; this.items = state.items; this.f = () => state.items.length',
+    'const rows = new Map([[1, load()]]); this.f = () => { for (const row of rows.values()) row.n++; }',
+    'const rows = { a: load() }; this.f = () => { for (const row of Object.values(rows)) row.n++; }',
+    'let a = 0, b = 1; this.f = () => { [a, b] = [b, a + b]; }',
     'const state = load(); this.f = () => { ({ n: state.n } = load()); }',
     'const all = { items: [] }; const items = all.items; this.f = () => items.push(1)',
     'const items = []; const same = items; this.f = () => same.push(1)',
