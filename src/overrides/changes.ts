@@ -11,6 +11,7 @@ import { planOf } from '../rules/object-plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame } from '../walk/frame.js';
 import { read } from '../walk/read.js';
+import { isObjectOrFunction } from '../walk/traverse.js';
 import { type KeyMask, MAX_MASK_DEPTH } from './key-mask.js';
 import { unmarked } from './markers.js';
 import { keysOf, mergePlan, merges } from './mergeable.js';
@@ -102,30 +103,51 @@ export function differences(
   return mask.size > 0 ? mask : undefined;
 }
 
-/** Whether a copy has all that an override sets, outside `mask`. A key with only a setter counts as set. */
-export function hasOverride(
+/**
+ * Whether a value may be a copy of the given one, which a rule has then worked on. It looks only one
+ * level down, and not at a key that a rule may have added or has linked to another object.
+ */
+function isCopyOf(given: unknown, value: unknown, settings: Settings): boolean {
+  const resemble = (ours: unknown, theirs: unknown): boolean =>
+    isObjectOrFunction(ours) && isObjectOrFunction(theirs)
+      ? Object.getPrototypeOf(ours) === Object.getPrototypeOf(theirs)
+      : Object.is(ours, theirs);
+  if (!resemble(given, value)) return false;
+  if (given === value || !isObject(given) || !isObject(value)) return true;
+  const plan = planOf(given, settings);
+  if (plan.afterCopy) return true;
+  if (!plan.kind && !plan.codec)
+    return keysOf(given).every(
+      (key) => isObject(own(value, key)) || resemble(own(given, key), own(value, key)),
+    );
+  const [ours, theirs] = [stateOf(given, settings), stateOf(value, settings)];
+  return (
+    ours.length === theirs.length && ours.every((part, index) => resemble(part, theirs[index]))
+  );
+}
+
+/** The places of an override that a copy still has. A key with only a setter counts among them. */
+export function intactPlaces(
   copy: unknown,
   override: unknown,
-  mask: KeyMask | undefined,
   settings: Settings,
-): boolean {
-  const seen = new Map<object, Set<object>>();
-  const pending: [unknown, unknown, KeyMask | undefined][] = [[copy, override, mask]];
-  for (const [value, given, skipped] of pending) {
-    if (!merges(given, settings)) {
-      if (!areAlike(unmarked(given), value, settings)) return false;
-      continue;
-    }
-    if (!isObject(value) || !mergePlan(value, settings)) return false;
-    const holders = seen.get(given) ?? new Set();
-    if (holders.has(value)) continue;
-    seen.set(given, holders.add(value));
-    for (const key of keysOf(given)) {
-      const [below, property] = [skipped?.get(key), lookUpProperty(value, key)];
-      if (below === true || (property?.set && !property.get)) continue;
-      if (!property) return false;
-      pending.push([attempt(() => value[key]), given[key], below]);
-    }
+  seen = new Map<object, Set<object>>(),
+  depth = 0,
+): KeyMask | true | undefined {
+  if (!merges(override, settings)) return isCopyOf(unmarked(override), copy, settings) || undefined;
+  if (!isObject(copy) || !mergePlan(copy, settings)) return undefined;
+  const holders = seen.get(override) ?? new Set();
+  if (holders.has(copy) || depth > MAX_MASK_DEPTH) return true;
+  seen.set(override, holders.add(copy));
+  const keys = keysOf(override);
+  const mask: KeyMask = new Map();
+  for (const key of keys) {
+    const property = lookUpProperty(copy, key);
+    const value = attempt(() => copy[key]);
+    const isUnreadable = !!property?.set && !property.get;
+    const intact =
+      isUnreadable || (property && intactPlaces(value, override[key], settings, seen, depth + 1));
+    if (intact) mask.set(key, intact);
   }
-  return true;
+  return keys.every((key) => mask.get(key) === true) || mask;
 }

@@ -21,7 +21,7 @@ export interface Layer {
   readonly override?: unknown;
   /** What a variant's override sets, where that is the same for each copy. */
   readonly sets?: KeyMask | true | undefined;
-  /** Whether the template has this override in it, so that it is needed only if a rule has undone it. */
+  /** Whether the template has this override in it, so that it is needed only where a rule has undone it. */
   readonly isBaked?: boolean;
   /** What later variants have set in the template itself, and this must leave alone. */
   readonly mask?: KeyMask | undefined;
@@ -143,7 +143,7 @@ function withOverride(
   if (isMergedLater && !hasOwnCopy)
     return { ...base, layers: [...base.layers, { override, sets }], whole, sets };
   // Once is enough, and the variant costs what its base does. Its rules see its own values.
-  if (!base.whole.hasRules || !whole.hasRules || hasOwnCopy || sets === true)
+  if (!base.whole.mayUndoValues() || !whole.mayUndoValues() || hasOwnCopy || sets === true)
     return startingFrom(whole, base, sets, override);
   const earlier = base.layers.map((layer) => ({ ...layer, mask: unionOf(layer.mask, sets) }));
   const layers = [...earlier, { override, sets, isBaked: true }];

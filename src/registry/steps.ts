@@ -3,7 +3,7 @@ import { type CloneError, reworded } from '../errors/clone-error.js';
 import { pathOfKeys } from '../errors/path.js';
 import { awaitUser, callUser } from '../errors/user-function.js';
 import { isObject } from '../kinds/reflection.js';
-import { hasOverride } from '../overrides/changes.js';
+import { intactPlaces } from '../overrides/changes.js';
 import { mergeDirectly } from '../overrides/field-index.js';
 import { unionOf } from '../overrides/key-mask.js';
 import { eachIn } from '../overrides/markers.js';
@@ -105,9 +105,9 @@ function mergeAt(build: Build, override: unknown, position: number): Waiting {
   const { layers, template } = build.pipeline;
   const layer = position < layers.length ? layers[position] : undefined;
   const mask = unionOf(layer?.mask, build.knownDetails?.mask);
-  if (layer?.isBaked && hasOverride(build.value, override, mask, template.settings))
-    return undefined;
-  return apply(build, override, mask, position);
+  const intact = layer?.isBaked && intactPlaces(build.value, override, template.settings);
+  if (intact === true) return undefined;
+  return apply(build, override, unionOf(mask, intact || undefined), position);
 }
 
 /** An override that is a function sees the copy, so its parents must be finished first. */
@@ -147,7 +147,7 @@ function applyOverrides(build: Build, from = 0): Waiting {
     if (layer?.fresh) override = callUser(entry.name, 'fresh', layer.fresh, build.context);
     else if (knownDetails?.resolvedOverrides) override = knownDetails.resolvedOverrides[position];
     if (override === undefined) continue;
-    if (fieldIndex && (links.length === 0 || !touches(override, links))) {
+    if (fieldIndex && !layer?.isBaked && (links.length === 0 || !touches(override, links))) {
       if (mergeDirectly(fieldIndex, build.value, override, layer?.mask, build.knownCall?.made))
         continue;
       build.fieldIndex = undefined;

@@ -83,6 +83,12 @@ export class Snapshot implements Owner {
     this.original = this.exposed.length > 0 ? source : undefined;
   }
 
+  /** Whether a rule may change or leave out what the template has. */
+  mayUndoValues(): boolean {
+    const { copier, hasRules } = this;
+    return hasRules || (copier as Copier).blueprint.parts.some(({ shape }) => shape.plan.fields);
+  }
+
   /** A copy that is still open to overrides: its locks go into `locks`. */
   open(locks: Locks | undefined): unknown {
     const { copier } = this;

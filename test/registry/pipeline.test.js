@@ -76,6 +76,49 @@ describe('a variant', () => {
     });
   });
 
+  it('sets again only what a rule has undone', () => {
+    class Line {
+      id = 0;
+      order = null;
+    }
+    class Order {
+      id = 0;
+      cents = 100;
+      notes = [];
+      cache = null;
+      set discount(cents) {
+        this.cents -= cents;
+      }
+    }
+    let lines = 0;
+    const afterCopy = (copy) => {
+      for (const line of copy.lines) line.order = copy;
+      Object.assign(copy, { id: 0, notes: [], byId: new Map(copy.lines.map((it) => [it.id, it])) });
+    };
+    const rules = [
+      classRule(Line, { afterCopy: (line) => Object.assign(line, { id: ++lines }) }),
+      classRule(Order, { afterCopy, fields: { cache: 'omit' } }),
+    ];
+    const order = createRegistry({ cloner: createCloner({ rules }) })
+      .register('order', new Order())
+      .derive('full', 'order', { id: 7, discount: 10, notes: ['a'], cache: 1, lines: [new Line()] })
+      .create('full');
+    expect(order).toMatchObject({ id: 7, cents: 90, notes: ['a'], cache: 1 });
+    expect([order.lines[0].order === order, order.byId.get(1) === order.lines[0]]).toEqual([
+      true,
+      true,
+    ]);
+  });
+
+  it('keeps its value for a field that a rule omits', () => {
+    class Page {
+      visits = [1];
+    }
+    const cloner = createCloner({ rules: [classRule(Page, { fields: { visits: 'omit' } })] });
+    const pages = createRegistry({ cloner }).register('page', new Page());
+    expect(pages.derive('seen', 'page', { visits: [2] }).create('seen').visits).toEqual([2]);
+  });
+
   it('runs an afterCopy once for each copy, and writes into nothing that it puts in', () => {
     class Button {
       theme = null;
