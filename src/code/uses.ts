@@ -22,6 +22,7 @@ const ARGUMENT = '(|, ^';
 const ELEMENT_LOOK_UP = '. get|at|find|findLast ^ (';
 const CHANGED_ARGUMENT =
   'Object|Reflect . assign|defineProperty|defineProperties|set|deleteProperty ( ^';
+const VISITED_VALUES = 'Object . values|entries ^ _ . forEach|map';
 const BORROWED_METHOD = '. _ . call|apply ( ^';
 /** What may stand before and after a value that is no operand. */
 const [startsValue, endsValue] = [
@@ -74,6 +75,8 @@ export function isInAssignedPattern(tokens: Tokens, { from, to }: Span): boolean
 /** The brackets through which the code goes on with a value, as in `(a ?? b).push(1)` or `[...a][0]`. */
 function bracketsAround(tokens: Tokens, { from, to }: Span): Span | undefined {
   const open = tokens.encloser(from);
+  if (tokens.match(open, VISITED_VALUES))
+    return { from: tokens.pathStart(open - 1), to: tokens.after(open) };
   if (tokens.endsOperand(open - 1) || !endsValue.test(tokens.at(to))) return undefined;
   const isGroup = tokens.at(open) === '(' && startsValue.test(tokens.at(from - 1));
   const isIndexedList = tokens.at(open) === '[' && tokens.at(tokens.after(open)) === '[';

@@ -47,6 +47,7 @@ describe("a closure over a constructor's local", () => {
     'const on = {}; on.a = (n) => n + 1; this.f = () => on[text.slice(1)](1)',
     'const state = { n: 1, tags: [] }; this.n = state.n; this.tags = state.tags; this.f = () => state.n',
     'const rows = { a: load() }; this.f = () => { for (const row of Object.values(rows)) return row.n; }',
+    'const rows = { a: load() }; this.f = () => Object.values(rows).map((row) => row.n).sort()[0]',
     'this.items = [1]; const size = this.items.length; this.f = () => size',
   ])('is shared where it only reads: %s', (body) => {
     const source = constructedBy(body);
@@ -71,6 +72,7 @@ describe("a closure over a constructor's local", () => {
     'const state = { items: [] }; this.items = state.items; this.f = () => state.items.length',
     'const rows = new Map([[1, load()]]); this.f = () => { for (const row of rows.values()) row.n++; }',
     'const rows = { a: load() }; this.f = () => { for (const row of Object.values(rows)) row.n++; }',
+    'const rows = { a: load() }; this.f = () => Object.values(rows).forEach((row) => row.n++)',
     'let a = 0, b = 1; this.f = () => { [a, b] = [b, a + b]; }',
     'const state = load(); this.f = () => { ({ n: state.n } = load()); }',
     'const all = { items: [] }; const items = all.items; this.f = () => items.push(1)',
