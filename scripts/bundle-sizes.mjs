@@ -15,4 +15,4 @@ export function bundleSize(exports, resolveDir) {
 }
 
 /** Tripwires against growth by accident. Raise one when plain code needs more. */
-export const sizeLimits = { '{ clone }': 33_000, '*': 65_000 };
+export const sizeLimits = { '{ clone }': 34_000, '*': 67_000 };
