@@ -1,12 +1,4 @@
-import {
-  type AnyObject,
-  attempt,
-  isFunction,
-  isObject,
-  lookUpProperty,
-  own,
-  textOf,
-} from '../kinds/reflection.js';
+import { type AnyObject, attempt, isFunction, isObject, own, textOf } from '../kinds/reflection.js';
 import { planOf } from '../rules/object-plan.js';
 import type { Settings } from '../rules/settings.js';
 import { Frame } from '../walk/frame.js';
@@ -126,7 +118,7 @@ function isCopyOf(given: unknown, value: unknown, settings: Settings): boolean {
   );
 }
 
-/** The places of an override that a copy still has. A key with only a setter counts among them. */
+/** The places of an override that a copy still has. */
 export function intactPlaces(
   copy: unknown,
   override: unknown,
@@ -142,11 +134,8 @@ export function intactPlaces(
   const keys = keysOf(override);
   const mask: KeyMask = new Map();
   for (const key of keys) {
-    const property = lookUpProperty(copy, key);
     const value = attempt(() => copy[key]);
-    const isUnreadable = !!property?.set && !property.get;
-    const intact =
-      isUnreadable || (property && intactPlaces(value, override[key], settings, seen, depth + 1));
+    const intact = key in copy && intactPlaces(value, override[key], settings, seen, depth + 1);
     if (intact) mask.set(key, intact);
   }
   return keys.every((key) => mask.get(key) === true) || mask;

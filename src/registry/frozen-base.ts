@@ -38,6 +38,8 @@ export function pipelineForFrozenBase(pipeline: Pipeline, copy: unknown): Pipeli
   const { layers } = pipeline;
   const isNeeded =
     layers.every(({ sets }) => sets !== true) &&
-    layers.some(({ sets, isBaked }) => !!sets && !isBaked && hasLockedPlace(copy, sets as KeyMask));
+    layers.some(
+      ({ sets, restoring }) => !!sets && !restoring && hasLockedPlace(copy, sets as KeyMask),
+    );
   return isNeeded ? startingFromWhole(pipeline) : undefined;
 }

@@ -21,8 +21,8 @@ export interface Layer {
   readonly override?: unknown;
   /** What a variant's override sets, where that is the same for each copy. */
   readonly sets?: KeyMask | true | undefined;
-  /** Whether the template has this override in it, so that it is needed only where a rule has undone it. */
-  readonly isBaked?: boolean;
+  /** Set where the template has this override in it: gives its values again, where a rule has undone them. */
+  readonly restoring?: unknown;
   /** What later variants have set in the template itself, and this must leave alone. */
   readonly mask?: KeyMask | undefined;
 }
@@ -70,17 +70,23 @@ interface Subject {
 
 const noKeys: KeyMask = new Map();
 
-/** A new template with an override in it, and the places that the override set. */
-function bake(
-  { name, relations, copy }: Subject,
-  base: Snapshot,
-  override: unknown,
-): [Snapshot, KeyMask | true] {
+interface Baked {
+  readonly whole: Snapshot;
+  /** The places that the override set. */
+  readonly sets: KeyMask | true;
+  /** Where a rule may undo those: an override with their values, and with what its setters assigned. */
+  readonly restoring: unknown;
+}
+
+/** A new template with an override in it. */
+function bake({ name, relations, copy }: Subject, base: Snapshot, override: unknown): Baked {
   const { settings } = base;
   const ownership = new Ownership(locksFor(settings));
   ownership.addOwner(base);
   const draft = base.draft(ownership.locks);
-  const assigned = typeof override === 'function' ? watchAssignments(draft, settings) : undefined;
+  const isFunction = typeof override === 'function';
+  const assigned =
+    isFunction || base.mayUndoValues() ? watchAssignments(draft, settings) : undefined;
   // Rows and lists of children mean something only to their relations.
   const skipped = maskOfPaths(
     relations.filter(({ linksByIds }) => linksByIds).map(({ path }) => path),
@@ -96,7 +102,13 @@ function bake(
     const fix = "Return that ref() from the variant's fresh instead.";
     throw new CloneError('INVALID_OVERRIDE', `${problem}\n${fix}`);
   }
-  return [whole, override === undefined ? noKeys : (assigned?.() ?? maskOf(override, settings))];
+  if (isFunction || override === undefined)
+    return { whole, sets: assigned?.() ?? noKeys, restoring: undefined };
+  const sets = maskOf(override, settings);
+  if (!assigned || sets === true || !whole.mayUndoValues())
+    return { whole, sets, restoring: undefined };
+  const changed = unionOf(sets, assigned()) as KeyMask;
+  return { whole, sets, restoring: overrideFrom(value, changed, whole.settings) };
 }
 
 /** For a variant that starts from a template of its own, which has all fixed overrides in it. */
@@ -137,16 +149,17 @@ function withOverride(
     const problem = `${show(subject.name)} has no template of its own to copy.`;
     throw invalidArgument(`${problem}\nLeave out its copy option.`);
   }
-  const [whole, sets] = bake(subject, base.whole, override);
+  const { whole, sets, restoring } = bake(subject, base.whole, override);
   if (typeof override === 'function') return startingFrom(whole, base, sets);
-  const isMergedLater = subject.relations.length > 0 || base.layers.some(({ isBaked }) => !isBaked);
+  const isMergedLater =
+    subject.relations.length > 0 || base.layers.some((layer) => !layer.restoring);
   if (isMergedLater && !hasOwnCopy)
     return { ...base, layers: [...base.layers, { override, sets }], whole, sets };
   // Once is enough, and the variant costs what its base does. Its rules see its own values.
-  if (!base.whole.mayUndoValues() || !whole.mayUndoValues() || hasOwnCopy || sets === true)
-    return startingFrom(whole, base, sets, override);
-  const earlier = base.layers.map((layer) => ({ ...layer, mask: unionOf(layer.mask, sets) }));
-  const layers = [...earlier, { override, sets, isBaked: true }];
+  if (hasOwnCopy || !restoring) return startingFrom(whole, base, sets, override);
+  const changed = maskOf(restoring, whole.settings) as KeyMask;
+  const earlier = base.layers.map((layer) => ({ ...layer, mask: unionOf(layer.mask, changed) }));
+  const layers = [...earlier, { override, sets, restoring }];
   return { template: whole, layers, baked: base.baked, whole, sets };
 }
 
@@ -161,7 +174,7 @@ function followingBase(
   if (!then || !now || then === now || sets === true) return own;
   const draft = own.draft();
   const putOn = (base: Snapshot, places: KeyMask): Snapshot =>
-    bake({ ...subject, relations: [] }, base, overrideFrom(draft, places, own.settings))[0];
+    bake({ ...subject, relations: [] }, base, overrideFrom(draft, places, own.settings)).whole;
   // Compared with `sets` put on, as an instance with a codec can only differ as a whole. That also
   // runs the variant's `copy` option, whose own effects, such as dropping a class, are no difference.
   const expected = attempt(() => putOn(then, sets)) ?? then;

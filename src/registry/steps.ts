@@ -105,9 +105,11 @@ function mergeAt(build: Build, override: unknown, position: number): Waiting {
   const { layers, template } = build.pipeline;
   const layer = position < layers.length ? layers[position] : undefined;
   const mask = unionOf(layer?.mask, build.knownDetails?.mask);
-  const intact = layer?.isBaked && intactPlaces(build.value, override, template.settings);
-  if (intact === true) return undefined;
-  return apply(build, override, unionOf(mask, intact || undefined), position);
+  if (!layer?.restoring) return apply(build, override, mask, position);
+  const intact = intactPlaces(build.value, layer.restoring, template.settings);
+  return intact === true
+    ? undefined
+    : apply(build, layer.restoring, unionOf(mask, intact), position);
 }
 
 /** An override that is a function sees the copy, so its parents must be finished first. */
@@ -147,7 +149,7 @@ function applyOverrides(build: Build, from = 0): Waiting {
     if (layer?.fresh) override = callUser(entry.name, 'fresh', layer.fresh, build.context);
     else if (knownDetails?.resolvedOverrides) override = knownDetails.resolvedOverrides[position];
     if (override === undefined) continue;
-    if (fieldIndex && !layer?.isBaked && (links.length === 0 || !touches(override, links))) {
+    if (fieldIndex && !layer?.restoring && (links.length === 0 || !touches(override, links))) {
       if (mergeDirectly(fieldIndex, build.value, override, layer?.mask, build.knownCall?.made))
         continue;
       build.fieldIndex = undefined;

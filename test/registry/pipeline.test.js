@@ -110,6 +110,27 @@ describe('a variant', () => {
     ]);
   });
 
+  it('keeps what its setters made of its other values, and of those of its base', () => {
+    class Price {
+      cents = 100;
+      code = '';
+      set discount(cents) {
+        this.cents -= cents;
+        this.code = `off ${cents}`;
+      }
+    }
+    const afterCopy = (copy) => Object.assign(copy, { code: '' });
+    const cloner = createCloner({ rules: [classRule(Price, { afterCopy })] });
+    const prices = createRegistry({ cloner })
+      .register('price', new Price())
+      .derive('sale', 'price', { cents: 50, discount: 10 })
+      .derive('last', 'sale', { discount: 5 });
+    expect([{ ...prices.create('sale') }, { ...prices.create('last') }]).toEqual([
+      { cents: 40, code: 'off 10' },
+      { cents: 35, code: 'off 5' },
+    ]);
+  });
+
   it('keeps its value for a field that a rule omits', () => {
     class Page {
       visits = [1];
